@@ -1,0 +1,1 @@
+//! AODV with Internet gateways, as a routing module for ns-3.
