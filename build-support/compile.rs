@@ -1,0 +1,102 @@
+//! Compiles C++ in parallel, and only the files that changed.
+//!
+//! The `cc` crate recompiles everything on each run, and a file that includes ns-3's Wi-Fi
+//! headers takes several seconds.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::Mutex;
+use std::{env, fs, thread};
+
+use crate::Result;
+
+/// Brings the objects of `sources` up to date under `dir` and returns their paths.
+pub fn objects(compiler: &cc::Tool, sources: &[PathBuf], dir: &Path) -> Result<Vec<PathBuf>> {
+    fs::create_dir_all(dir)?;
+    let units: Vec<_> = sources.iter().map(|path| Unit::new(path, dir)).collect();
+    let mut stale: Vec<_> = units.iter().filter(|u| !u.is_fresh(compiler)).collect();
+    // Largest last, as it is taken first: no core should be left alone with it at the end.
+    stale.sort_by_key(|unit| fs::metadata(&unit.source).map_or(0, |meta| meta.len()));
+
+    let queue = Mutex::new(stale);
+    let next = || queue.lock().ok()?.pop();
+    let work = || -> Vec<String> {
+        let results = std::iter::from_fn(next).map(|unit| unit.compile(compiler));
+        results.filter_map(|r| Some(r.err()?.to_string())).collect()
+    };
+    let jobs: usize = env::var("NUM_JOBS")?.parse()?;
+    let errors: Vec<String> = thread::scope(|scope| {
+        let workers: Vec<_> = (0..jobs).map(|_| scope.spawn(work)).collect();
+        let joined = workers.into_iter().map(|worker| worker.join());
+        joined.flat_map(|r| r.expect("a worker panicked")).collect()
+    });
+    if !errors.is_empty() {
+        return Err(errors.join("\n").into());
+    }
+    Ok(units.into_iter().map(|unit| unit.object).collect())
+}
+
+/// A source file and its object. Beside the object lie the compiler's list of the files that it
+/// read (`.d`) and the command that made it (`.command`).
+struct Unit {
+    source: PathBuf,
+    object: PathBuf,
+}
+
+impl Unit {
+    /// `cpp/model/x.cc` becomes `model-x.o`: an archive has no folders.
+    fn new(source: &Path, dir: &Path) -> Self {
+        let folder = source.parent().and_then(Path::file_name);
+        let name = format!(
+            "{}-{}.o",
+            folder.unwrap_or_default().to_string_lossy(),
+            source.file_stem().unwrap_or_default().to_string_lossy()
+        );
+        Self {
+            source: source.to_owned(),
+            object: dir.join(name),
+        }
+    }
+
+    fn command(&self, compiler: &cc::Tool) -> Command {
+        let mut command = compiler.to_command();
+        command.args(["-MD", "-MT", "object", "-MF"]);
+        command.arg(self.object.with_extension("d"));
+        command.arg("-c").arg(&self.source);
+        command.arg("-o").arg(&self.object);
+        command
+    }
+
+    fn is_fresh(&self, compiler: &cc::Tool) -> bool {
+        let read = |extension| fs::read_to_string(self.object.with_extension(extension));
+        let modified = |path: &Path| fs::metadata(path).and_then(|meta| meta.modified());
+        let (Ok(command), Ok(rule), Ok(built)) =
+            (read("command"), read("d"), modified(&self.object))
+        else {
+            return false;
+        };
+        // A path with a space in it splits into names that do not exist, which errs towards
+        // compiling.
+        let mut inputs = rule.split_whitespace().skip(1).filter(|word| *word != "\\");
+        command == format!("{:?}", self.command(compiler))
+            && inputs.all(|input| modified(Path::new(input)).is_ok_and(|time| time < built))
+    }
+
+    fn compile(&self, compiler: &cc::Tool) -> Result<()> {
+        let stamp = self.object.with_extension("command");
+        fs::write(&stamp, "")?;
+        let mut command = self.command(compiler);
+        let output = command.output().map_err(|error| {
+            let name = compiler.path().display();
+            format!("cannot run the C++ compiler `{name}`: {error}")
+        })?;
+        let messages = String::from_utf8_lossy(&output.stderr);
+        if !output.status.success() {
+            return Err(format!("cannot compile {}\n{messages}", self.source.display()).into());
+        }
+        for line in messages.lines() {
+            println!("cargo::warning={line}");
+        }
+        Ok(fs::write(stamp, format!("{command:?}"))?)
+    }
+}
