@@ -42,10 +42,13 @@ fn build() -> Result<()> {
     let mut build = cxx_build::bridges(bridges(cli)?);
     let mut sources: Vec<PathBuf> = build.get_files().map(Path::to_owned).collect();
     // Debug information for ns-3's headers doubles the compile time; CXXFLAGS=-g brings it back.
-    build.debug(false).std("c++17").include(flat_headers(&out)?);
+    build.debug(false).warnings(true).extra_warnings(true);
+    build.include(flat_headers(&out)?);
     if let Some(ns3) = &ns3 {
-        ns3.configure(&mut build);
+        build.flags(ns3.compiler_flags());
         sources.extend(cpp_files("cc"));
+    } else {
+        build.std("c++17");
     }
 
     let objects = compile::objects(&build.try_get_compiler()?, &sources, &out.join("objects"))?;
@@ -60,6 +63,17 @@ fn build() -> Result<()> {
     }
     if let Some(ns3) = &ns3 {
         ns3.link();
+        let version = env::var("CARGO_PKG_VERSION")?;
+        let variables = format!("VERSION := {version}\n{}", ns3.make_variables());
+        write_if_changed(&out.join("variables.mk"), &variables)?;
+    }
+    Ok(())
+}
+
+/// Keeps the file's time when it can, since make goes by that.
+fn write_if_changed(path: &Path, text: &str) -> Result<()> {
+    if !fs::read_to_string(path).is_ok_and(|old| old == text) {
+        fs::write(path, text)?;
     }
     Ok(())
 }

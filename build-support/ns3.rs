@@ -3,6 +3,7 @@
 //! Its pkg-config files cannot be used: Debian's hold a broken flag, and those of the PyPI wheels
 //! name the folders of the machine that built them.
 
+use std::env::consts::DLL_SUFFIX;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -22,19 +23,9 @@ const REQUIRED: [&str; 11] = [
     "network",
     "core",
 ];
-/// Linked when present; the linker drops those that nothing uses.
-const OPTIONAL: [&str; 10] = [
-    "netanim",
-    "flow-monitor",
-    "config-store",
-    "internet-apps",
-    "csma",
-    "bridge",
-    "spectrum",
-    "antenna",
-    "energy",
-    "stats",
-];
+
+/// An earlier copy of this module, and the one that needs Python's symbols.
+const NEVER_LINKED: [&str; 2] = ["aodv-gateway", "visualizer"];
 
 const ADVICE: &str = "\
 On Debian 12, run `make demo` or `apt-get install libns3-dev`. For another ns-3, set NS3_PREFIX to
@@ -66,7 +57,8 @@ impl Ns3 {
             )
             .into());
         };
-        let missing: Vec<_> = REQUIRED.into_iter().filter(|m| !ns3.has(m)).collect();
+        let mut missing = REQUIRED.to_vec();
+        missing.retain(|module| !ns3.file(module).exists());
         if !missing.is_empty() {
             let (lib, missing) = (ns3.lib.display(), missing.join(", "));
             return Err(format!("the ns-3 in {lib} was built without: {missing}").into());
@@ -97,13 +89,22 @@ impl Ns3 {
         })
     }
 
-    fn library(&self, module: &str) -> String {
-        format!("{}{module}{}", self.affixes.0, self.affixes.1)
+    fn file(&self, module: &str) -> PathBuf {
+        let (before, after) = &self.affixes;
+        self.lib
+            .join(format!("lib{before}{module}{after}{DLL_SUFFIX}"))
     }
 
-    fn has(&self, module: &str) -> bool {
-        let file = format!("lib{}{}", self.library(module), env::consts::DLL_SUFFIX);
-        self.lib.join(file).exists()
+    /// Every module's library, as `-l` wants it. The linker drops those that nothing uses.
+    fn libraries(&self) -> Vec<String> {
+        let (before, after) = &self.affixes;
+        let library = |path: &PathBuf| {
+            let name = library_name(path)?;
+            let module = name.strip_prefix(before)?.strip_suffix(after)?;
+            let wanted = !module.ends_with("test") && !NEVER_LINKED.contains(&module);
+            wanted.then(|| name.to_owned())
+        };
+        entries(&self.lib).iter().filter_map(library).collect()
     }
 
     /// The language standard that this version's headers are written in.
@@ -115,37 +116,60 @@ impl Ns3 {
         }
     }
 
-    pub fn configure(&self, build: &mut cc::Build) {
-        build.std(self.standard());
-        build.define("NS3_LOG_ENABLE", None);
-        build.define("NS3_ASSERT_ENABLE", None);
+    /// What a file that includes ns-3's headers is compiled with.
+    pub fn compiler_flags(&self) -> Vec<String> {
+        let mut flags = vec![
+            format!("-std={}", self.standard()),
+            "-DNS3_LOG_ENABLE".into(),
+            "-DNS3_ASSERT_ENABLE".into(),
+        ];
         // Naming the compiler's own folder would break the standard library's #include_next.
         if self.include != Path::new("/usr/include") {
-            build.flag(format!("-isystem{}", self.include.display()));
+            flags.push(format!("-isystem{}", self.include.display()));
         }
+        flags
+    }
+
+    /// The old kind of rpath also serves the libraries that ns-3's own libraries need.
+    fn rpath(&self) -> Option<String> {
+        let flag = format!("-Wl,--disable-new-dtags,-rpath,{}", self.lib.display());
+        (!self.lib.starts_with("/usr/lib")).then_some(flag)
     }
 
     pub fn link(&self) {
-        let lib = self.lib.display();
+        println!("cargo::rerun-if-changed={}", self.file("core").display());
         println!("cargo::rustc-env=AODVGW_NS3_VERSION={}", self.version);
-        println!("cargo::rustc-link-search=native={lib}");
-        for module in OPTIONAL.into_iter().chain(REQUIRED) {
-            if self.has(module) {
-                println!("cargo::rustc-link-lib=dylib={}", self.library(module));
-            }
+        println!("cargo::rustc-link-search=native={}", self.lib.display());
+        for library in self.libraries() {
+            println!("cargo::rustc-link-lib=dylib={library}");
         }
-        if !self.lib.starts_with("/usr/lib") {
-            // The old kind of rpath also serves the libraries that ns-3's own libraries need.
-            println!("cargo::rustc-link-arg=-Wl,--disable-new-dtags,-rpath,{lib}");
+        if let Some(rpath) = self.rpath() {
+            println!("cargo::rustc-link-arg={rpath}");
         }
     }
+
+    /// The same facts for `native.mk`, so that there is one search for ns-3.
+    pub fn make_variables(&self) -> String {
+        let mut libs = vec![format!("-L{}", self.lib.display())];
+        libs.extend(self.rpath());
+        libs.extend(self.libraries().iter().map(|name| format!("-l{name}")));
+        format!(
+            "NS3_VERSION := {}\nNS3_CXXFLAGS := {}\nNS3_LIBS := {}\n",
+            self.version,
+            self.compiler_flags().join(" "),
+            libs.join(" ")
+        )
+    }
+}
+
+fn library_name(path: &Path) -> Option<&str> {
+    let name = path.file_name()?.to_str()?;
+    name.strip_prefix("lib")?.strip_suffix(DLL_SUFFIX)
 }
 
 /// Splits `libns3.44-core-default.so` around `core`.
 fn core_affixes(path: &Path) -> Option<(String, String)> {
-    let name = path.file_name()?.to_str()?.strip_prefix("lib")?;
-    let name = name.strip_suffix(env::consts::DLL_SUFFIX)?;
-    let (before, after) = name.split_once("core")?;
+    let (before, after) = library_name(path)?.split_once("core")?;
     let is_core = before.starts_with("ns3") && !after.starts_with("-test");
     is_core.then(|| (before.to_owned(), after.to_owned()))
 }

@@ -1,0 +1,48 @@
+#!/usr/bin/env bash
+# Builds the working tree as a contrib module of Debian's source package of ns-3, shared and
+# static, and tests it with ns-3's own tools and under SEM. That ns-3 stays in $CACHE/contrib.
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+
+TREE=$CACHE/contrib/ns-3
+
+# Without optimisation or debug information, which would triple the time.
+build() {
+    quietly "$WORK/log" ./ns3 configure -d debug -G Ninja --disable-gtk --enable-examples \
+        --enable-modules aodv-gateway --filter-module-examples-and-tests aodv-gateway "$@" \
+        -- -DCMAKE_CXX_FLAGS_DEBUG=-O0 -DNS3_SQLITE=OFF
+    ./ns3 build -j "$JOBS"
+}
+
+expect_example_runs() {
+    ./ns3 run --no-build 'aodv-gateway-scenario --nodes=20 --duration=10' | tee "$WORK/$1.txt"
+    [[ -s $WORK/$1.txt ]] || die "the scenario example printed nothing"
+}
+
+need_cargo
+need g++ cmake ninja-build dpkg-dev git rsync python3 libgsl-dev libxml2-dev
+sem=$(venv sem sem==0.3.9.1)
+scratch
+debian_ns3_source "$TREE"
+git ls-files -z --cached --others --exclude-standard |
+    rsync -a --from0 --files-from=- --ignore-missing-args . "$WORK/aodv-gateway"
+# By content, so that what has not changed is not compiled again.
+rsync -rlp --checksum --delete "$WORK/aodv-gateway" "$TREE/contrib"
+cd "$TREE"
+
+say "Shared build"
+build --enable-tests --disable-static
+./test.py --no-build -s aodv-gateway | tee "$WORK/log"
+grep -q '^1 of 1 tests passed' "$WORK/log" || die "test.py did not pass the suite"
+expect_example_runs shared
+
+say "Under SEM"
+"$sem/bin/python" "$ROOT/tests/install/runs_under_sem.py" "$TREE" "$WORK/campaign"
+
+say "Static build"
+build --enable-tests --enable-static
+expect_example_runs static
+[[ $(ldd build/contrib/aodv-gateway/examples/*-scenario-debug 2>&1 || true) != *libns3* ]] ||
+    die "the static build needs ns-3's shared libraries"
+cmp "$WORK/shared.txt" "$WORK/static.txt" || die "the shared and static builds disagree"
+say "The contrib module works"

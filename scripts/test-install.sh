@@ -1,0 +1,27 @@
+#!/usr/bin/env bash
+# Installs into a new prefix, then builds and runs a study with nothing but pkg-config's flags.
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+
+scratch
+export PREFIX=$WORK/prefix PROFILE=debug DESTDIR=
+export PKG_CONFIG_PATH=$PREFIX/lib/pkgconfig
+
+say "Testing make install"
+quietly "$WORK/log" scripts/install.sh
+expect_working_command "$PREFIX/bin/aodvgw" "$(pkg-config --variable ns3_version ns3-aodv-gateway)"
+
+cp tests/install/study.cc "$WORK"
+# shellcheck disable=SC2046 # the flags are words
+(cd "$WORK" && g++ study.cc $(pkg-config --cflags --libs ns3-aodv-gateway) && ./a.out)
+# The checkout's copy of the library would pass this test too, and be gone on the user's machine.
+[[ $(ldd "$WORK/a.out") == *"$PREFIX/lib/libns3-aodv-gateway.so"* ]] ||
+    die "the study does not use the installed library"
+
+scripts/install.sh --remove
+left=$(find "$PREFIX" -type f)
+[[ -z $left ]] || die "make uninstall left $left"
+
+quietly "$WORK/log" env DESTDIR="$WORK/root" PREFIX=/opt/study scripts/install.sh
+grep -qx prefix=/opt/study "$WORK/root/opt/study/lib/pkgconfig/ns3-aodv-gateway.pc" ||
+    die "DESTDIR reached the pkg-config file"

@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Builds and runs the C++ programs against the installed ns-3.
+#   test-native.sh suite [RUNNER ARGUMENT...]
+#   test-native.sh examples [NAME...]
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+
+BIN=$TARGET/debug/native/bin
+
+suite() {
+    native debug suite
+    say "Running the ns-3 test suite"
+    "$BIN/test-runner" --suite=aodv-gateway --verbose --tempdir="$WORK" "$@" | tee "$WORK/log"
+    # The runner also succeeds when it finds no such suite.
+    grep -q '^PASS aodv-gateway' "$WORK/log" || die "the suite aodv-gateway did not pass"
+}
+
+examples() {
+    local name names=("$@")
+    if (($# == 0)); then
+        mapfile -t names < <(basename -s .cc examples/aodv-gateway-*.cc)
+    fi
+    native debug library "${names[@]/#/$BIN/}"
+    for name in "${names[@]}"; do
+        say "Running $name"
+        # shellcheck disable=SC2046 # the arguments are words
+        (cd "$WORK" && "$BIN/$name" $(example_arguments "$name"))
+    done
+}
+
+# What keeps an example's run short; ns-3's test.py reads the same list.
+example_arguments() {
+    sed -n "s/^ *(\"$1 \([^\"]*\)\".*/\1/p" "$ROOT/test/examples-to-run.py" | head -n 1
+}
+
+case ${1:-} in
+suite | examples)
+    need_build
+    scratch
+    "$@"
+    ;;
+*) die "usage: $0 suite|examples [ARGUMENT...]" ;;
+esac

@@ -1,0 +1,54 @@
+#!/usr/bin/env bash
+# Tests against the ns-3 of PyPI's wheels: test-versions.sh [VERSION...]
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+
+declare -A WHEELS=([3.39]=3.39.post2 [3.42]=3.42.post2 [3.44]=3.44.post0)
+# The version whose Python bindings are tested too.
+BINDINGS=3.44
+
+# Prints the prefix of a wheel's ns-3. Only its C++ is used, so the local Python need not match.
+wheel() {
+    local dir=$CACHE/wheels/ns3-$1
+    if [[ ! -d $dir ]]; then
+        say "Fetching ns3 ${WHEELS[$1]} with pip"
+        mkdir -p "$CACHE/wheels"
+        rm -rf "$dir.part"
+        quietly "$WORK/log" "$(venv pip pip)/bin/pip" install --no-deps --no-compile \
+            --only-binary :all: --python-version 3.11 --target "$dir.part" "ns3==${WHEELS[$1]}"
+        mv "$dir.part" "$dir"
+    fi
+    echo "$dir/ns3"
+}
+
+test_python_example() {
+    local python
+    need python3-dev
+    python=$(venv "ns3-$BINDINGS" "ns3==${WHEELS[$BINDINGS]}")/bin/python
+    say "Running the Python example"
+    quietly "$WORK/log" env PREFIX="$WORK/prefix" DESTDIR= PROFILE=debug scripts/install.sh
+    PKG_CONFIG_PATH=$WORK/prefix/lib/pkgconfig "$python" examples/aodv-gateway-python.py |
+        tee "$WORK/log"
+    grep -qx 'The host received 100 of 100 packets, through gateway 10.1.0.3' "$WORK/log" ||
+        die "the Python example did not deliver its packets"
+}
+
+(($#)) || set -- 3.39 3.42 3.44
+for version; do
+    [[ -v WHEELS[$version] ]] || die "no wheel of ns-$version is tested; choose from ${!WHEELS[*]}"
+done
+scratch
+# Apart from the default build, which would otherwise be compiled again afterwards.
+export CARGO_TARGET_DIR=$TARGET/versions
+for version; do
+    NS3_PREFIX=$(wheel "$version")
+    export NS3_PREFIX
+    say "Testing against ns-$version"
+    scripts/test-native.sh suite
+    scripts/test-native.sh examples
+    expect_working_command "$CARGO_TARGET_DIR/debug/aodvgw" "$version"
+    cargo test --locked --test scenario
+    scripts/test-install.sh
+    [[ $version != "$BINDINGS" ]] || test_python_example
+done
+say "All tests passed on ns-3 versions $*"

@@ -1,0 +1,11 @@
+#!/usr/bin/env bash
+# Every test that needs only the installed ns-3. All share one debug build.
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+
+need_build pkgconf python3 tshark chromium slurmctld slurmd slurm-client munge
+cargo test --locked
+scripts/test-native.sh suite
+scripts/test-native.sh examples
+scripts/test-install.sh
+say "All tests passed"
