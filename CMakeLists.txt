@@ -19,6 +19,8 @@ file(GLOB headers ${glob_options} cpp/model/*.h cpp/helper/*.h cpp/scenario/*.h)
 file(GLOB tests ${glob_options} cpp/test/*.cc)
 split_off_bridge_users(headers private_headers)
 
+add_definitions(-DAODVGW_NS3_VERSION="${NS3_VER}")
+
 build_lib(
   LIBNAME aodv-gateway
   SOURCE_FILES ${sources}

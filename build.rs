@@ -46,6 +46,7 @@ fn build() -> Result<()> {
     build.include(flat_headers(&out)?);
     if let Some(ns3) = &ns3 {
         build.flags(ns3.compiler_flags());
+        build.define("AODVGW_NS3_VERSION", &*format!("{:?}", ns3.version));
         sources.extend(cpp_files("cc"));
     } else {
         build.std("c++17");

@@ -45,6 +45,7 @@ def version(text: str) -> list[int]:
 def build(bld: Any) -> None:
     module = bld.create_ns3_module(MODULE, DEPENDENCIES)
     module.source = glob(bld, PARTS, "*.cc")
+    module.env.append_value("DEFINES", f'AODVGW_NS3_VERSION="{bld.env.VERSION}"')
     if bld.cmd not in ("clean", "list"):
         attach_rust_core(bld, module)
 

@@ -38,7 +38,7 @@ pub struct Ns3 {
     /// What stands before and after a module's name in its library's: `ns3.44-` and `-default`.
     affixes: (String, String),
     /// `3.37`, or `3-dev` if nothing tells.
-    version: String,
+    pub version: String,
 }
 
 impl Ns3 {

@@ -26,6 +26,13 @@ examples() {
         # shellcheck disable=SC2046 # the arguments are words
         (cd "$WORK" && "$BIN/$name" $(example_arguments "$name"))
     done
+    (($#)) || expect_example_to_match_command
+}
+
+expect_example_to_match_command() {
+    "$BIN/aodv-gateway-scenario" --nodes=10 --duration=10 --seed=3 --json=true >"$WORK/example"
+    "$TARGET/debug/aodvgw" run --nodes 10 --duration 10 --seed 3 --json >"$WORK/command"
+    diff "$WORK/example" "$WORK/command" || die "the scenario example and aodvgw disagree"
 }
 
 # What keeps an example's run short; ns-3's test.py reads the same list.
