@@ -1,0 +1,116 @@
+//! The settings of AODV, under the names and defaults that ns-3's AODV has.
+
+use crate::attribute::{ANY_SPAN, POSITIVE, SettingError, Value, attributes};
+use std::time::Duration;
+
+attributes! {
+    /// RFC 3561, section 10.
+    pub struct Config {
+        /// Whether nodes send hellos.
+        "EnableHello" enable_hello: bool = true;
+        /// Time between hellos.
+        "HelloInterval" hello_interval: Duration = Duration::from_secs(1), in POSITIVE;
+        /// Hellos that may be missed before a neighbour counts as lost.
+        "AllowedHelloLoss" allowed_hello_loss: u32 = 2, in 1..=1000;
+        /// TTL of the first RREQ of a search.
+        "TtlStart" ttl_start: u8 = 1, in 1..=255;
+        /// Growth of the TTL from one ring of a search to the next.
+        "TtlIncrement" ttl_increment: u8 = 2, in 1..=255;
+        /// Largest TTL of a ring; beyond it the search is network-wide.
+        "TtlThreshold" ttl_threshold: u8 = 7, in 1..=255;
+        /// Hops added to a ring's TTL when working out how long to wait for a reply.
+        "TimeoutBuffer" timeout_buffer: u8 = 2;
+        /// Network-wide RREQs of one search; at least one is sent.
+        "RreqRetries" rreq_retries: u32 = 2;
+        /// RREQs and GWDSCs that a node may originate in a second.
+        "RreqRateLimit" rreq_rate_limit: u32 = 10, in 1..=100_000;
+        /// RERRs that a node may send in a second.
+        "RerrRateLimit" rerr_rate_limit: u32 = 10, in 1..=100_000;
+        /// Most hops between two nodes.
+        "NetDiameter" net_diameter: u8 = 35, in 1..=255;
+        /// Cautious estimate of the time that one hop takes.
+        "NodeTraversalTime" node_traversal_time: Duration = Duration::from_millis(40), in POSITIVE;
+        /// How long a route lives after its last use.
+        "ActiveRouteTimeout" active_route_timeout: Duration = Duration::from_secs(3), in POSITIVE;
+        /// Wait for a RREP-ACK. Follows NodeTraversalTime + 10 ms.
+        "NextHopWait" next_hop_wait: Duration = Duration::from_millis(50), in POSITIVE,
+            follows |c| c.node_traversal_time + Duration::from_millis(10);
+        /// Wait for the reply to a network-wide RREQ. Follows 2 x NodeTraversalTime x NetDiameter.
+        "NetTraversalTime" net_traversal_time: Duration = Duration::from_millis(2800), in POSITIVE,
+            follows |c| c.node_traversal_time * 2 * c.net_diameter.into();
+        /// How long a flood is remembered. Follows 2 x NetTraversalTime.
+        "PathDiscoveryTime" path_discovery_time: Duration = Duration::from_millis(5600), in POSITIVE,
+            follows |c| c.net_traversal_time * 2;
+        /// Lifetime in a destination's RREP. Follows 2 x max(PathDiscoveryTime, ActiveRouteTimeout).
+        "MyRouteTimeout" my_route_timeout: Duration = Duration::from_millis(11_200), in POSITIVE,
+            follows |c| c.path_discovery_time.max(c.active_route_timeout) * 2;
+        /// How long floods from a neighbour that cannot hear us are ignored.
+        /// Follows RreqRetries x NetTraversalTime.
+        "BlackListTimeout" blacklist_timeout: Duration = Duration::from_millis(5600), in ANY_SPAN,
+            follows |c| c.net_traversal_time * c.rreq_retries;
+        /// How long a dead route is remembered. Follows 5 x max(ActiveRouteTimeout, HelloInterval).
+        "DeletePeriod" delete_period: Duration = Duration::from_secs(15), in ANY_SPAN,
+            follows |c| c.active_route_timeout.max(c.hello_interval) * 5;
+        /// Packets that the send buffer holds; the oldest makes way.
+        "MaxQueueLen" max_queue_len: u32 = 64;
+        /// How long a packet may wait in the send buffer.
+        "MaxQueueTime" max_queue_time: Duration = Duration::from_secs(30), in ANY_SPAN;
+        /// Whether a relay that answers a RREQ also tells the destination.
+        "GratuitousReply" gratuitous_reply: bool = true;
+        /// Whether only the destination may answer a RREQ.
+        "DestinationOnly" destination_only: bool = false;
+        /// Whether broadcast data is flooded through the MANET.
+        "EnableBroadcast" enable_broadcast: bool = true;
+        /// Whether a relay holds packets and searches for a new route itself after a break.
+        "LocalRepair" local_repair: bool = false;
+        /// Whether every RREP asks for a RREP-ACK. On links without link-layer feedback it always does.
+        "ReplyAck" reply_ack: bool = false;
+        /// Frames in a row that must reach the retry limit before a neighbour counts as lost.
+        /// One is enough if the neighbour has been silent for HelloInterval.
+        "LinkFailureThreshold" link_failure_threshold: u32 = 2, in 1..=1000;
+        /// Whether packets queued for a lost neighbour take another route; if not, they are dropped.
+        "RerouteQueued" reroute_queued: bool = true;
+        /// Entries that the routing table holds; the one nearest to deletion makes way.
+        "MaxRoutes" max_routes: u32 = 65_536, in 16..=16_777_216;
+    }
+}
+
+impl Config {
+    pub fn check(&self) -> Result<(), SettingError> {
+        self.check_within_diameter("TtlStart", self.ttl_start)
+    }
+
+    pub fn check_within_diameter(&self, name: &'static str, ttl: u8) -> Result<(), SettingError> {
+        if ttl <= self.net_diameter {
+            return Ok(());
+        }
+        let allowed = format!("from 1 to NetDiameter ({})", self.net_diameter);
+        Err(SettingError::Invalid {
+            name,
+            value: Value::Count(ttl.into()),
+            allowed,
+        })
+    }
+
+    /// How long to wait for the answer to a request of this TTL (section 6.4).
+    pub fn ring_time(&self, ttl: u8) -> Duration {
+        if ttl >= self.net_diameter {
+            return self.net_traversal_time;
+        }
+        self.node_traversal_time * 2 * (u32::from(ttl) + u32::from(self.timeout_buffer))
+    }
+
+    /// The TTL of the ring after one of `previous` hops (section 6.4).
+    pub fn next_ring(&self, previous: Option<u8>) -> u8 {
+        match previous.map(|ttl| ttl.saturating_add(self.ttl_increment)) {
+            None => self.ttl_start,
+            Some(ttl) if ttl > self.ttl_threshold => self.net_diameter,
+            Some(ttl) => ttl.min(self.net_diameter),
+        }
+    }
+
+    /// How long a neighbour that sends hellos may be silent (section 6.9).
+    pub fn hello_lifetime(&self) -> Duration {
+        self.hello_interval * self.allowed_hello_loss
+    }
+}

@@ -1,0 +1,146 @@
+//! AODV as in RFC 3561. It knows nothing of gateways.
+
+mod buffer;
+mod config;
+mod data;
+mod errors;
+mod interfaces;
+mod loops;
+mod neighbours;
+mod rate_limit;
+mod reply;
+mod request;
+mod routes;
+mod search;
+
+pub use buffer::Waiting;
+pub use config::Config;
+pub use interfaces::{Interface, Interfaces, Prefix};
+pub use routes::Route;
+
+use crate::bounded::{Expiring, Map};
+use crate::io::{Action, Context, Hop, Time};
+use crate::wire::{Message, Seq};
+use std::net::Ipv4Addr;
+use std::time::Duration;
+
+/// One node's AODV state. Each of the sibling files adds the handlers for one part of the RFC.
+#[derive(Default)]
+pub struct Aodv {
+    pub config: Config,
+    pub routes: routes::Routes,
+    pub buffer: buffer::Buffer,
+    interfaces: Interfaces,
+    seq: Seq,
+    flood_id: u32,
+    floods_seen: Expiring<(Ipv4Addr, u32)>,
+    broadcasts_seen: Expiring<(Ipv4Addr, Ipv4Addr, u64)>,
+    neighbours: neighbours::Neighbours,
+    searches: Map<Ipv4Addr, search::Search>,
+    /// Broken routes that the next packet may start to repair.
+    repairable: Expiring<Ipv4Addr>,
+    request_limit: rate_limit::RateLimit,
+    error_limit: rate_limit::RateLimit,
+    errors_sent: Expiring<Ipv4Addr>,
+    loops: loops::LoopDetector,
+}
+
+impl Aodv {
+    /// A node whose sequence number and flood id start at `counters`.
+    pub fn new(config: Config, counters: u32) -> Self {
+        Self {
+            config,
+            seq: Seq(counters),
+            flood_id: counters,
+            ..Self::default()
+        }
+    }
+
+    pub fn interfaces(&self) -> &Interfaces {
+        &self.interfaces
+    }
+
+    /// Routes over an interface that has gone, or has changed its address, are broken.
+    pub fn set_interfaces(&mut self, cx: &mut Context, interfaces: Interfaces) {
+        let old = std::mem::replace(&mut self.interfaces, interfaces);
+        for interface in old.manet {
+            if !self.interfaces.manet.contains(&interface) {
+                let gone = |hop: Hop| hop.interface == interface.index;
+                self.forget_neighbours(gone);
+                let lost = self.routes.through(cx.now, gone);
+                self.break_routes(cx, lost);
+            }
+        }
+        cx.wake_at(cx.now);
+    }
+
+    pub fn on_timer(&mut self, cx: &mut Context) {
+        self.buffer.on_timer(cx);
+        self.on_neighbour_timer(cx);
+    }
+
+    /// Raises our sequence number, and to at least `requested` (section 6.1).
+    pub fn raise_seq(&mut self, requested: Option<Seq>) -> Seq {
+        self.seq = self.seq.next().newest(requested);
+        self.seq
+    }
+
+    pub fn next_flood_id(&mut self) -> u32 {
+        self.flood_id = self.flood_id.wrapping_add(1);
+        self.flood_id
+    }
+
+    /// Whether a flood is to be handled: it is not ours, not seen before, and not from a
+    /// neighbour that cannot hear us (sections 6.5 and 6.8).
+    pub fn accept_flood(
+        &mut self,
+        cx: &mut Context,
+        from: Hop,
+        originator: Ipv4Addr,
+        id: u32,
+    ) -> bool {
+        self.meet(cx, from);
+        !self.is_blacklisted(from, cx.now)
+            && !self.interfaces.owns(originator)
+            && self.floods_seen.admit(
+                (originator, id),
+                cx.now,
+                cx.now + self.config.path_discovery_time,
+            )
+    }
+
+    /// Offers the table a route from a message, and says whether it was taken.
+    pub fn learn(
+        &mut self,
+        now: Time,
+        destination: Ipv4Addr,
+        hop: Hop,
+        hops: u8,
+        seq: Seq,
+        lifetime: Duration,
+    ) -> bool {
+        let offer = routes::Offer {
+            hop,
+            hops,
+            seq,
+            expires: now + lifetime,
+        };
+        !self.interfaces.owns(destination)
+            && self.routes.offer(destination, offer, now, &self.config)
+    }
+
+    pub fn broadcast(&mut self, cx: &mut Context, ttl: u8, message: &Message) {
+        for interface in &self.interfaces.manet {
+            let to = Hop {
+                interface: interface.index,
+                address: Ipv4Addr::BROADCAST,
+            };
+            cx.emit_jittered(Action::Send {
+                to,
+                ttl,
+                message: message.clone(),
+            });
+        }
+        self.postpone_hello(cx);
+    }
+}

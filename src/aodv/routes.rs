@@ -1,0 +1,206 @@
+//! The routing table (RFC 3561, sections 6.1 and 6.2).
+//!
+//! Routes cannot form a loop because along every route (sequence number, -hops) grows toward the
+//! destination. Two rules keep it so: a route that dies, by expiry too, raises its sequence number,
+//! and a number raised in this way is never passed on as if the destination had issued it.
+
+use super::Config;
+use crate::bounded::Map;
+use crate::io::{Hop, Time};
+use crate::wire::Seq;
+use std::net::Ipv4Addr;
+
+/// Beyond this many, a RERR is broadcast anyway.
+const MAX_PRECURSORS: usize = 2;
+
+#[derive(Clone, Debug)]
+pub struct Route {
+    pub hop: Hop,
+    pub hops: u8,
+    pub seq: Option<Seq>,
+    /// The destination issued `seq`, so others may be told.
+    pub vouched: bool,
+    /// The route has worked without a gap from this time on. `None` once it is dead.
+    pub since: Option<Time>,
+    /// When a live route dies, or when a dead one died.
+    pub expires: Time,
+    /// Neighbours that we told of this route.
+    pub precursors: Vec<Hop>,
+    /// Until then, neighbours that we cannot name are sending packets over it.
+    pub relayed_until: Time,
+}
+
+/// A route as a message offers it.
+#[derive(Clone, Copy, Debug)]
+pub struct Offer {
+    pub hop: Hop,
+    pub hops: u8,
+    pub seq: Seq,
+    pub expires: Time,
+}
+
+impl Route {
+    fn dead(hop: Hop, now: Time) -> Self {
+        Self {
+            hop,
+            hops: 1,
+            seq: None,
+            vouched: false,
+            since: None,
+            expires: now,
+            precursors: Vec::new(),
+            relayed_until: Time::ZERO,
+        }
+    }
+
+    pub fn is_active(&self, now: Time) -> bool {
+        self.since.is_some() && self.expires > now
+    }
+
+    fn is_remembered(&self, now: Time, config: &Config) -> bool {
+        self.expires + config.delete_period > now
+    }
+
+    pub fn keep_until(&mut self, time: Time) {
+        self.expires = self.expires.max(time);
+    }
+
+    pub fn add_precursor(&mut self, hop: Hop) {
+        if self.precursors.len() < MAX_PRECURSORS && !self.precursors.contains(&hop) {
+            self.precursors.push(hop);
+        }
+    }
+
+    pub fn invalidate(&mut self, now: Time) {
+        if self.vouched {
+            self.seq = self.seq.map(Seq::next);
+        }
+        self.vouched = false;
+        self.since = None;
+        self.expires = now;
+        self.precursors.clear();
+        self.relayed_until = Time::ZERO;
+    }
+
+    fn lead(&mut self, now: Time, hop: Hop, hops: u8, expires: Time) {
+        self.hop = hop;
+        self.hops = hops;
+        self.since.get_or_insert(now);
+        self.keep_until(expires);
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Routes {
+    table: Map<Ipv4Addr, Route>,
+    /// The size at which forgotten routes are next cleared out.
+    sweep_at: usize,
+}
+
+impl Routes {
+    pub fn active(&self, destination: Ipv4Addr, now: Time) -> Option<&Route> {
+        self.table
+            .get(&destination)
+            .filter(|route| route.is_active(now))
+    }
+
+    pub fn active_mut(&mut self, destination: Ipv4Addr, now: Time) -> Option<&mut Route> {
+        self.table
+            .get_mut(&destination)
+            .filter(|route| route.is_active(now))
+    }
+
+    pub fn remembers(&self, destination: Ipv4Addr, now: Time, config: &Config) -> bool {
+        self.table
+            .get(&destination)
+            .is_some_and(|route| route.is_remembered(now, config))
+    }
+
+    /// The route, live or dead, unless it has been forgotten.
+    pub fn known(
+        &mut self,
+        destination: Ipv4Addr,
+        now: Time,
+        config: &Config,
+    ) -> Option<&mut Route> {
+        let route = self
+            .table
+            .get_mut(&destination)
+            .filter(|route| route.is_remembered(now, config))?;
+        if route.since.is_some() && route.expires <= now {
+            route.invalidate(route.expires);
+        }
+        Some(route)
+    }
+
+    /// Every route that has not been forgotten.
+    pub fn iter(&self, now: Time, config: &Config) -> impl Iterator<Item = (Ipv4Addr, &Route)> {
+        let remembered = self
+            .table
+            .iter()
+            .filter(move |(_, route)| route.is_remembered(now, config));
+        remembered.map(|(destination, route)| (*destination, route))
+    }
+
+    /// Takes an offer that is fresher or shorter than what we have, and says whether it did.
+    pub fn offer(
+        &mut self,
+        destination: Ipv4Addr,
+        offer: Offer,
+        now: Time,
+        config: &Config,
+    ) -> bool {
+        let route = self.entry(destination, offer.hop, now, config);
+        let no_longer =
+            offer.hops < route.hops || (offer.hops == route.hops && offer.hop == route.hop);
+        let better = route.seq.is_none_or(|seq| {
+            offer.seq.is_newer_than(seq)
+                || (offer.seq == seq && (route.since.is_none() || no_longer))
+        });
+        if better {
+            if route.hop != offer.hop {
+                // What the old next hop promised says nothing about the new one.
+                route.expires = route.expires.min(now + config.active_route_timeout);
+            }
+            route.lead(now, offer.hop, offer.hops, offer.expires);
+            route.seq = Some(offer.seq);
+            route.vouched = true;
+        }
+        better
+    }
+
+    /// A neighbour was heard. The direct route is safe whatever its sequence number.
+    pub fn offer_neighbour(&mut self, hop: Hop, expires: Time, now: Time, config: &Config) {
+        self.entry(hop.address, hop, now, config)
+            .lead(now, hop, 1, expires);
+    }
+
+    /// The live routes whose next hop is one of those that `lost` picks.
+    pub fn through(&self, now: Time, lost: impl Fn(Hop) -> bool) -> Vec<Ipv4Addr> {
+        let affected = self
+            .table
+            .iter()
+            .filter(|(_, route)| route.is_active(now) && lost(route.hop));
+        affected.map(|(destination, _)| *destination).collect()
+    }
+
+    fn entry(&mut self, destination: Ipv4Addr, hop: Hop, now: Time, config: &Config) -> &mut Route {
+        if self.known(destination, now, config).is_none() {
+            self.make_room(now, config);
+            self.table.insert(destination, Route::dead(hop, now));
+        }
+        &mut self.table[&destination]
+    }
+
+    fn make_room(&mut self, now: Time, config: &Config) {
+        if self.table.len() >= self.sweep_at {
+            self.table
+                .retain(|_, route| route.is_remembered(now, config));
+            self.sweep_at = (2 * self.table.len()).max(16);
+        }
+        while self.table.len() >= config.max_routes as usize {
+            let oldest = (0..self.table.len()).min_by_key(|index| self.table[*index].expires);
+            self.table.swap_remove_index(oldest.unwrap_or_default());
+        }
+    }
+}
