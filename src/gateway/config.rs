@@ -1,0 +1,155 @@
+//! The settings of gateway discovery, selection and forwarding.
+
+use super::discovery::{self, Discovery};
+use super::selection::{Metric, Selection};
+use crate::aodv::{self, Prefix};
+use crate::attribute::{POSITIVE, Setting, SettingError, Value, attributes, choice};
+use std::net::Ipv4Addr;
+use std::time::Duration;
+
+choice! {
+    /// How a packet for the Internet gets to a gateway.
+    pub enum Forwarding {
+        /// Bare; each relay sends it toward its own gateway.
+        DefaultRoute,
+        /// In IP-in-IP to the gateway that the source chose.
+        Tunnel,
+    }
+}
+
+choice! {
+    /// How a node tells that a destination is outside the MANET.
+    pub enum Locate {
+        /// By its address.
+        Prefix,
+        /// By a network-wide RREQ that only gateways answer.
+        Search,
+    }
+}
+
+attributes! {
+    pub struct Config {
+        /// How gateways are found.
+        "Discovery" discovery: &'static dyn Discovery = discovery::SCHEMES[0];
+        /// The metric that ranks gateways. Auto is the one that goes with the discovery scheme.
+        "Selection" selection: Selection = Selection::Auto;
+        /// How packets reach the gateway: DefaultRoute or Tunnel.
+        "Forwarding" forwarding: Forwarding = Forwarding::DefaultRoute;
+        /// How a destination is found to be outside the MANET: Prefix or Search.
+        "Locate" locate: Locate = Locate::Prefix;
+        /// The MANET's addresses, such as 10.1.0.0/16; several are separated by commas.
+        /// If empty, the subnets of the node's MANET interfaces.
+        "ManetPrefix" manet_prefix: Vec<Prefix> = Vec::new();
+        /// With Locate=Search, how long the finding that a destination is outside is trusted.
+        "OutsideLifetime" outside_lifetime: Duration = Duration::from_secs(120), in POSITIVE;
+        /// Time between a gateway's GWADVs under Proactive and Hybrid.
+        "AdvertisementInterval" advertisement_interval: Duration = Duration::from_secs(5), in POSITIVE;
+        /// Hops that a GWADV travels under Hybrid.
+        "AdvertisementZone" advertisement_zone: u8 = 3, in 1..=255;
+        /// How long an unused gateway is kept after its GWADV. Follows max(20 s, 4 x AdvertisementInterval).
+        "AdvertisementLifetime" advertisement_lifetime: Duration = Duration::from_secs(20), in POSITIVE,
+            follows |c| (c.advertisement_interval * 4).max(Duration::from_secs(20));
+        /// How long an unused gateway is kept after its GWREP.
+        "GatewayLifetime" gateway_lifetime: Duration = Duration::from_secs(10), in POSITIVE;
+        /// TTL of the first GWDSC under Interactive.
+        "GatewayTtlStart" ttl_start: u8 = 1, in 1..=255;
+        /// Growth of the TTL from one GWDSC to the next under Interactive.
+        "GatewayTtlIncrement" ttl_increment: u8 = 2, in 1..=255;
+        /// Largest TTL of a GWDSC; 0 stands for NetDiameter.
+        "GatewayTtlMax" ttl_max: u8 = 0;
+        /// Longest wait between two GWDSCs of the largest TTL.
+        "GatewayMaxBackoff" max_backoff: Duration = Duration::from_secs(4), in POSITIVE;
+        /// LoadBalance: weight of the hop count. The three weights sum to 1.
+        "HopWeight" hop_weight: f64 = 0.2, in 0.0..=1.0;
+        /// LoadBalance: weight of the number of nodes that use the gateway.
+        "LoadWeight" load_weight: f64 = 0.5, in 0.0..=1.0;
+        /// LoadBalance: weight of the node density in the gateway's area.
+        "DensityWeight" density_weight: f64 = 0.3, in 0.0..=1.0;
+        /// LoadBalance: K, the node degree at which the MANET works best.
+        "OptimalDegree" optimal_degree: u32 = 20, in 1..=65_535;
+        /// LoadBalance: r, the radio's range in metres.
+        "RadioRange" radio_range: f64 = 250.0, in 1.0..=1e7;
+        /// LoadBalance: length in metres of the area that this gateway manages.
+        "AreaLength" area_length: f64 = 500.0, in 1.0..=1e7;
+        /// LoadBalance: width in metres of the area that this gateway manages.
+        "AreaWidth" area_width: f64 = 500.0, in 1.0..=1e7;
+        /// LoadBalance: mean time between a busy node's reviews of its choice.
+        "ReviewInterval" review_interval: Duration = Duration::from_secs(10), in POSITIVE;
+        /// The node's Mobile IP home agent; 0.0.0.0 turns Mobile IP off.
+        "HomeAgent" home_agent: Ipv4Addr = Ipv4Addr::UNSPECIFIED;
+        /// Whether a node stays registered without Internet traffic, so that wired hosts can reach it.
+        "AlwaysRegister" always_register: bool = true;
+        /// Lifetime that a registration asks for, in whole seconds. It is renewed halfway.
+        "RegistrationLifetime" registration_lifetime: Duration = Duration::from_secs(30),
+            in Duration::from_secs(1)..=Duration::from_secs(65_534);
+        /// Wait for the first registration reply; it doubles with each retry.
+        "RegistrationTimeout" registration_timeout: Duration = Duration::from_secs(1), in POSITIVE;
+        /// Retries of a registration before the gateway is given up.
+        "RegistrationRetries" registration_retries: u32 = 3, in 0..=16;
+    }
+}
+
+impl Config {
+    pub fn metric(&self) -> &'static dyn Metric {
+        match self.selection {
+            Selection::Auto => self.discovery.metric(),
+            Selection::Metric(metric) => metric,
+        }
+    }
+
+    pub fn max_ttl(&self, aodv: &aodv::Config) -> u8 {
+        if self.ttl_max == 0 {
+            aodv.net_diameter
+        } else {
+            self.ttl_max
+        }
+    }
+
+    pub fn uses_mobile_ip(&self) -> bool {
+        !self.home_agent.is_unspecified()
+    }
+
+    pub fn check(&self, aodv: &aodv::Config) -> Result<(), SettingError> {
+        aodv.check_within_diameter("GatewayTtlStart", self.ttl_start)?;
+        aodv.check_within_diameter("GatewayTtlMax", self.max_ttl(aodv))?;
+        if self.ttl_start > self.max_ttl(aodv) {
+            let allowed = format!("from 1 to GatewayTtlMax ({})", self.ttl_max);
+            return Err(SettingError::Invalid {
+                name: "GatewayTtlStart",
+                value: self.ttl_start.to_value(),
+                allowed,
+            });
+        }
+        let sum = self.hop_weight + self.load_weight + self.density_weight;
+        if (sum - 1.0).abs() > 1e-5 {
+            return Err(SettingError::Invalid {
+                name: "HopWeight + LoadWeight + DensityWeight",
+                value: Value::Real((sum * 1e6).round() / 1e6),
+                allowed: "1".into(),
+            });
+        }
+        Ok(())
+    }
+}
+
+impl Setting for Vec<Prefix> {
+    fn to_value(&self) -> Value {
+        Value::Text(
+            self.iter()
+                .map(Prefix::to_string)
+                .collect::<Vec<_>>()
+                .join(","),
+        )
+    }
+
+    fn from_value(value: &Value) -> Result<Self, String> {
+        let allowed = || "empty, or prefixes such as 10.1.0.0/16 separated by commas".to_owned();
+        let Value::Text(text) = value else {
+            return Err(allowed());
+        };
+        text.trim()
+            .split_terminator(',')
+            .map(|prefix| prefix.parse().map_err(|()| allowed()))
+            .collect()
+    }
+}

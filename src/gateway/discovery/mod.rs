@@ -1,0 +1,84 @@
+//! Discovery schemes. To add one, write its file and name it in `register!`.
+
+use super::Config;
+use super::selection::Metric;
+use crate::aodv;
+use crate::attribute::{Setting, Value, choose};
+
+register! {
+    /// The default comes first.
+    pub const SCHEMES: &[&dyn Discovery] = [
+        interactive::Interactive,
+        reactive::Reactive,
+        proactive::Proactive,
+        hybrid::Hybrid,
+    ];
+}
+
+/// How a gateway answers a GWDSC.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// With a GWREP to the requester.
+    Reply,
+    /// With a GWADV to everyone within so many hops.
+    Advertise { ttl: u8 },
+}
+
+/// Where a node stands in its search for a gateway.
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    /// TTL of the last request of this search.
+    pub last_ttl: Option<u8>,
+    /// How far away the last gateway was.
+    pub last_distance: Option<u8>,
+}
+
+/// What sets a scheme apart. The defaults are those of plain reactive discovery.
+pub trait Discovery: Sync {
+    fn name(&self) -> &'static str;
+
+    /// The metric that `Selection=Auto` stands for.
+    fn metric(&self) -> &'static dyn Metric {
+        &super::selection::HopCount
+    }
+
+    /// The TTL of a gateway's periodic GWADVs, if it sends any.
+    fn advertisement_ttl(&self, _config: &Config, _aodv: &aodv::Config) -> Option<u8> {
+        None
+    }
+
+    /// Whether GWADVs carry Q and N even for a metric that does not need them.
+    fn always_carries_path(&self) -> bool {
+        false
+    }
+
+    /// Whether a node that has no gateway sends GWDSCs. If not, it can only ask AODV for a route
+    /// to the gateway that it had.
+    fn solicits(&self) -> bool {
+        true
+    }
+
+    /// The TTL of the next request; the caller caps it.
+    fn next_ttl(&self, progress: Progress, _config: &Config, aodv: &aodv::Config) -> u8 {
+        aodv.next_ring(progress.last_ttl.or(progress.last_distance))
+    }
+
+    /// The answer to a GWDSC from `distance` hops away.
+    fn answer(&self, _distance: u8) -> Answer {
+        Answer::Reply
+    }
+}
+
+pub fn names() -> Vec<&'static str> {
+    SCHEMES.iter().map(|scheme| scheme.name()).collect()
+}
+
+impl Setting for &'static dyn Discovery {
+    fn to_value(&self) -> Value {
+        Value::Text(self.name().into())
+    }
+
+    fn from_value(value: &Value) -> Result<Self, String> {
+        choose(value, SCHEMES.iter().map(|scheme| (scheme.name(), *scheme)))
+    }
+}

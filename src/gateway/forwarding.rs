@@ -1,0 +1,203 @@
+//! Verdicts on data packets.
+
+use super::{Forwarding, Locate, Router};
+use crate::aodv::Waiting;
+use crate::io::{Context, Datagram, DropReason, Hop, Origin, Time, Verdict};
+use crate::wire::ANY_GATEWAY;
+use std::net::Ipv4Addr;
+use std::time::Duration;
+
+/// Places in the interface queue that the send buffer leaves to control messages.
+const QUEUE_RESERVE: u32 = 4;
+/// How soon to look again at an interface queue that had no room.
+const QUEUE_POLL: Duration = Duration::from_millis(10);
+
+impl Router {
+    /// The verdict on a packet of this node, if it can leave at once.
+    pub fn route_output(&mut self, cx: &mut Context, datagram: &Datagram) -> Option<Verdict> {
+        self.refresh_choice(cx);
+        let target = self.target(cx.now, datagram.destination, datagram.origin);
+        // It must not overtake those that wait.
+        if self.aodv.buffer.first_for(target).is_some() {
+            return None;
+        }
+        self.onward(cx, datagram, target)
+    }
+
+    pub fn route(&mut self, cx: &mut Context, mut datagram: Datagram) -> Verdict {
+        let after_break = matches!(datagram.origin, Origin::Requeued | Origin::Failed);
+        if datagram.origin == Origin::Failed || (after_break && !self.aodv.config.reroute_queued) {
+            return Verdict::Drop(DropReason::LinkBreak);
+        }
+        if after_break && self.aodv.interfaces().owns(datagram.source) {
+            datagram.origin = Origin::Local;
+        } else if after_break && self.is_gateway() && self.is_wired_host(cx.now, datagram.source) {
+            datagram.origin = Origin::Wired;
+        }
+        let verdict = if is_own(&datagram) {
+            self.route_own(cx, datagram)
+        } else {
+            self.route_transit(cx, datagram)
+        };
+        if matches!(verdict, Verdict::Hold | Verdict::Drop(_)) {
+            self.settle(cx);
+        }
+        match verdict {
+            Verdict::Drop(DropReason::NoRoute | DropReason::NoGateway) if after_break => {
+                Verdict::Drop(DropReason::LinkBreak)
+            }
+            other => other,
+        }
+    }
+
+    /// A packet has arrived for this node, which keeps the way back alive (RFC 3561, section 6.2).
+    pub fn on_delivered(&mut self, cx: &mut Context, source: Ipv4Addr) {
+        if self.aodv.use_route(cx.now, source).is_none()
+            && !self.is_gateway()
+            && self.is_wired_host(cx.now, source)
+        {
+            self.note_traffic(cx);
+        }
+    }
+
+    /// A packet of another node has left the MANET here.
+    pub fn on_left_by_wire(&mut self, now: Time, source: Ipv4Addr) {
+        self.count_user(now, source);
+        self.aodv.use_route(now, source);
+    }
+
+    /// Sends what has a route now, no faster than the interface queues take it.
+    pub(super) fn release_waiting(&mut self, cx: &mut Context) {
+        let (mut index, mut released) = (0, 0);
+        while let Some(Waiting {
+            datagram,
+            mut target,
+            ..
+        }) = self.aodv.buffer.get(index)
+        {
+            if self
+                .aodv
+                .routes
+                .active(datagram.destination, cx.now)
+                .is_some()
+            {
+                target = datagram.destination;
+            }
+            let blocked = self.next_hop(cx.now, &datagram, target).is_some_and(|hop| {
+                cx.host.queue_room(hop.interface) <= released + QUEUE_RESERVE
+                    && (released > 0 || cx.host.queue_length(hop.interface) > 0)
+            });
+            if blocked {
+                cx.timer(QUEUE_POLL);
+            } else if let Some(verdict) = self.onward(cx, &datagram, target) {
+                self.aodv.buffer.release(cx, index, verdict);
+                released += 1;
+                continue;
+            } else if target != ANY_GATEWAY {
+                self.aodv.search(cx, target);
+            }
+            index += 1;
+        }
+    }
+
+    fn refresh_choice(&mut self, cx: &mut Context) {
+        if self.choice_is_stale(cx.now) {
+            self.settle(cx);
+        }
+    }
+
+    fn route_own(&mut self, cx: &mut Context, datagram: Datagram) -> Verdict {
+        if datagram.origin == Origin::Wired && self.is_gateway() {
+            self.count_user(cx.now, datagram.destination);
+        }
+        self.route_output(cx, &datagram).unwrap_or_else(|| {
+            let target = self.target(cx.now, datagram.destination, datagram.origin);
+            self.aodv
+                .buffer
+                .hold(cx, &self.aodv.config, datagram, target)
+        })
+    }
+
+    fn route_transit(&mut self, cx: &mut Context, datagram: Datagram) -> Verdict {
+        self.refresh_choice(cx);
+        let target = self.target(cx.now, datagram.destination, datagram.origin);
+        let takes_us_for_gateway = datagram.origin == Origin::Tunnel
+            || (target == ANY_GATEWAY && self.is_withdrawing(cx.now));
+        if takes_us_for_gateway && !self.is_gateway() {
+            self.withdraw(cx);
+        }
+        if let Some(verdict) = self.onward(cx, &datagram, target) {
+            return verdict;
+        }
+        if target != ANY_GATEWAY {
+            return self.aodv.on_no_route(cx, datagram);
+        }
+        if let Some((gateway, _)) = self.choice.last
+            && self.aodv.repair(cx, gateway)
+        {
+            return self
+                .aodv
+                .buffer
+                .hold(cx, &self.aodv.config, datagram, ANY_GATEWAY);
+        }
+        self.aodv.report_unreachable(cx, ANY_GATEWAY);
+        if self.config.locate == Locate::Search || self.choice.last.is_none() {
+            // The destination may be inside after all, behind a route that we have forgotten.
+            self.aodv.report_unreachable(cx, datagram.destination);
+        }
+        Verdict::Drop(DropReason::NoGateway)
+    }
+
+    /// The node whose route a packet follows.
+    fn waypoint(&self, now: Time, datagram: &Datagram, target: Ipv4Addr) -> Option<Ipv4Addr> {
+        match target {
+            ANY_GATEWAY if is_own(datagram) => self.choice.current,
+            ANY_GATEWAY => self.transit_gateway(now),
+            destination => Some(destination),
+        }
+    }
+
+    fn next_hop(&self, now: Time, datagram: &Datagram, target: Ipv4Addr) -> Option<Hop> {
+        self.aodv
+            .routes
+            .active(self.waypoint(now, datagram, target)?, now)
+            .map(|route| route.hop)
+    }
+
+    /// Uses the route to `target`, if there is one.
+    fn onward(
+        &mut self,
+        cx: &mut Context,
+        datagram: &Datagram,
+        target: Ipv4Addr,
+    ) -> Option<Verdict> {
+        if target == ANY_GATEWAY && self.is_gateway() {
+            if !is_own(datagram) {
+                self.on_left_by_wire(cx.now, datagram.source);
+            }
+            return Some(Verdict::Uplink);
+        }
+        let waypoint = self.waypoint(cx.now, datagram, target)?;
+        if !is_own(datagram) {
+            return self.aodv.relay(cx, datagram, waypoint);
+        }
+        let hop = self.aodv.use_route(cx.now, waypoint)?;
+        if target != ANY_GATEWAY {
+            return Some(Verdict::Forward(hop));
+        }
+        self.note_traffic(cx);
+        self.note_outside(cx, datagram.destination);
+        Some(match self.config.forwarding {
+            Forwarding::DefaultRoute => Verdict::Forward(hop),
+            Forwarding::Tunnel => Verdict::Tunnel {
+                gateway: waypoint,
+                hop,
+            },
+        })
+    }
+}
+
+/// Whether the packet enters the MANET here, so that this node must find its route.
+fn is_own(datagram: &Datagram) -> bool {
+    matches!(datagram.origin, Origin::Local | Origin::Wired)
+}

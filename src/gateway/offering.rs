@@ -1,0 +1,146 @@
+//! A gateway's side: offering its uplink, and withdrawing the offer.
+
+use super::Router;
+use super::discovery::Answer;
+use crate::bounded::Expiring;
+use crate::io::{Context, Time, to_millis};
+use crate::wire::{Advertisement, Extensions, Load, Message, Path, Reply, Request};
+use std::net::Ipv4Addr;
+use std::time::Duration;
+
+/// Gateways start to advertise at random within this time of getting an uplink.
+const FIRST_ADVERTISEMENT: Duration = Duration::from_millis(500);
+
+#[derive(Debug, Default)]
+pub struct Offering {
+    /// The uplink's address, while it is up.
+    pub uplink: Option<Ipv4Addr>,
+    next_advertisement: Option<Time>,
+    /// Until then some nodes may not know that the uplink is down.
+    withdrawing_until: Time,
+    users: Expiring<Ipv4Addr>,
+}
+
+impl Router {
+    pub fn is_gateway(&self) -> bool {
+        self.offering.uplink.is_some()
+    }
+
+    pub fn set_uplink(&mut self, cx: &mut Context, uplink: Option<Ipv4Addr>) {
+        let before = std::mem::replace(&mut self.offering.uplink, uplink);
+        if before.is_some() && uplink.is_none() {
+            self.offering.withdrawing_until = cx.now + self.config.advertisement_lifetime;
+            self.aodv.raise_seq(None);
+            self.withdraw(cx);
+        }
+        cx.wake_at(cx.now);
+    }
+
+    /// A RERR that names this node breaks the routes to it, and with them its offer.
+    pub(super) fn withdraw(&mut self, cx: &mut Context) {
+        if let Some(address) = self.aodv.interfaces().primary() {
+            self.aodv.report_unreachable(cx, address);
+        }
+    }
+
+    pub(super) fn is_withdrawing(&self, now: Time) -> bool {
+        !self.is_gateway() && self.offering.withdrawing_until > now
+    }
+
+    /// Internet traffic of `node` has passed this gateway.
+    pub(super) fn count_user(&mut self, now: Time, node: Ipv4Addr) {
+        if self.follows_load() {
+            self.offering
+                .users
+                .renew(node, now, now + self.aodv.config.active_route_timeout);
+        }
+    }
+
+    pub(super) fn on_advertisement_timer(&mut self, cx: &mut Context) {
+        let ttl = self
+            .config
+            .discovery
+            .advertisement_ttl(&self.config, &self.aodv.config);
+        let Some(ttl) = ttl.filter(|_| self.is_gateway()) else {
+            self.offering.next_advertisement = None;
+            return;
+        };
+        let interval = self.config.advertisement_interval;
+        let first = || cx.random_timer(interval.min(FIRST_ADVERTISEMENT), 0.0, 1.0);
+        let due = *self.offering.next_advertisement.get_or_insert_with(first);
+        if cx.is_due(due) {
+            self.advertise(cx, ttl);
+            self.offering.next_advertisement = Some(cx.random_timer(interval, 0.9, 1.1));
+        }
+    }
+
+    pub(super) fn answer_gwdsc(&mut self, cx: &mut Context, request: &Request) {
+        match self.config.discovery.answer(request.hops) {
+            Answer::Reply => self.send_gwrep(cx, request),
+            Answer::Advertise { ttl } => self.advertise(cx, ttl),
+        }
+    }
+
+    pub(super) fn send_gwrep(&mut self, cx: &mut Context, request: &Request) {
+        let Some(gateway) = self.aodv.interfaces().primary() else {
+            return;
+        };
+        // A GWDSC cannot say which number its sender holds for us, but that is at most one ahead.
+        let requested = request
+            .destination_seq
+            .filter(|_| request.destination == gateway);
+        let reply = Reply {
+            ack_required: false,
+            internet: true,
+            hops: 0,
+            destination: gateway,
+            destination_seq: self.aodv.raise_seq(requested),
+            originator: request.originator,
+            lifetime_ms: to_millis(self.config.gateway_lifetime),
+            extensions: self.describe_offer(cx, false),
+        };
+        self.aodv
+            .send_reply(cx, reply, self.aodv.config.net_diameter);
+    }
+
+    fn advertise(&mut self, cx: &mut Context, ttl: u8) {
+        let Some(gateway) = self.aodv.interfaces().primary() else {
+            return;
+        };
+        let advertisement = Advertisement {
+            hops: 0,
+            id: self.aodv.next_flood_id(),
+            gateway,
+            seq: self.aodv.raise_seq(None),
+            lifetime_ms: to_millis(self.config.advertisement_lifetime),
+            extensions: self.describe_offer(cx, self.config.discovery.always_carries_path()),
+        };
+        self.aodv
+            .broadcast(cx, ttl, &Message::Advertisement(advertisement));
+    }
+
+    fn describe_offer(&self, cx: &mut Context, with_path: bool) -> Extensions {
+        let needs = self.config.metric().needs(&self.config);
+        let mut extensions = Extensions {
+            path: (needs.path || with_path).then(Path::default),
+            load: needs.load.then(|| self.load(cx.now)),
+        };
+        self.add_own_share(cx, &mut extensions);
+        extensions
+    }
+
+    fn load(&self, now: Time) -> Load {
+        let clamp = |count: usize| count.try_into().unwrap_or(u16::MAX);
+        let known = self.aodv.routes.iter(now, &self.aodv.config);
+        Load {
+            length: self.config.area_length.round() as u32,
+            width: self.config.area_width.round() as u32,
+            registered: clamp(self.offering.users.members(now).count()),
+            nodes: clamp(
+                known
+                    .filter(|(node, _)| self.candidates.get(*node).is_none())
+                    .count(),
+            ),
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! One node: events in, actions out. It has no clock, socket or random source of its own.
+
+use crate::aodv::{Aodv, Interfaces};
+use crate::attribute::SettingError;
+use crate::gateway::Router;
+use crate::io::{Action, Context, Datagram, Hop, Host, Outbox, Time, Verdict};
+use crate::settings::Settings;
+use crate::wire::{DecodeError, Kind, Message, Registration};
+use std::net::Ipv4Addr;
+use std::time::Duration;
+
+/// Something that has happened to a node, other than a data packet.
+#[derive(Clone, Debug)]
+pub enum Event<'a> {
+    /// The deadline has come.
+    Timer,
+    /// The node has started, or an interface or address has come or gone.
+    /// `uplink` is the uplink's address while the node is a gateway.
+    Interfaces {
+        interfaces: Interfaces,
+        uplink: Option<Ipv4Addr>,
+    },
+    /// A UDP payload for port 654.
+    Control { from: Hop, ttl: u8, bytes: &'a [u8] },
+    /// A UDP payload for port 434.
+    Registration { from: Ipv4Addr, bytes: &'a [u8] },
+    /// Some frame came from this neighbour.
+    Heard(Hop),
+    /// The neighbour acknowledged a frame.
+    Acknowledged(Hop),
+    /// A frame reached the retry limit.
+    TransmitFailed { to: Hop, was_reply: bool },
+    /// A data packet from this address has arrived for the node.
+    Delivered { source: Ipv4Addr },
+    /// A data packet from the MANET has gone out by a wire on a route that is not ours.
+    LeftByWire { source: Ipv4Addr },
+}
+
+/// After each call, take the actions with `poll` and arrange an `Event::Timer` for `deadline`.
+#[derive(Default)]
+pub struct Node {
+    router: Router,
+    outbox: Outbox,
+}
+
+impl Node {
+    /// A node whose sequence number and flood id start at `counters`.
+    pub fn new(settings: &Settings, counters: u32) -> Result<Self, SettingError> {
+        settings.check()?;
+        let aodv = Aodv::new(settings.aodv.clone(), counters);
+        Ok(Self {
+            router: Router::new(aodv, settings.gateway.clone()),
+            outbox: Outbox::default(),
+        })
+    }
+
+    /// Changes the settings of a running node.
+    pub fn configure(
+        &mut self,
+        now: Time,
+        host: &mut dyn Host,
+        settings: &Settings,
+    ) -> Result<(), SettingError> {
+        settings.check()?;
+        let (router, mut cx) = self.enter(now, host);
+        router.aodv.config = settings.aodv.clone();
+        router.config = settings.gateway.clone();
+        cx.wake_at(now);
+        Ok(())
+    }
+
+    pub fn router(&self) -> &Router {
+        &self.router
+    }
+
+    pub fn handle(&mut self, now: Time, host: &mut dyn Host, event: Event) {
+        let (router, mut cx) = self.enter(now, host);
+        let cx = &mut cx;
+        match event {
+            Event::Timer if cx.outbox.expire(now) => router.on_timer(cx),
+            Event::Timer => {}
+            Event::Interfaces { interfaces, uplink } => {
+                router.aodv.set_interfaces(cx, interfaces);
+                router.set_uplink(cx, uplink);
+                router.settle(cx);
+            }
+            Event::Control { from, ttl, bytes } => {
+                let interfaces = router.aodv.interfaces();
+                // Two radios of one node may hear each other.
+                if interfaces.get(from.interface).is_some()
+                    && !interfaces.owns(from.address)
+                    && let Some(message) =
+                        account(cx, from.address, Message::decode(bytes), Message::kind)
+                {
+                    router.on_message(cx, from, ttl, message);
+                }
+            }
+            Event::Registration { from, bytes } => {
+                if let Some(message) =
+                    account(cx, from, Registration::decode(bytes), Registration::kind)
+                {
+                    router.on_registration(cx, message);
+                }
+            }
+            Event::Heard(from) => router.aodv.on_heard(now, from),
+            Event::Acknowledged(by) => router.aodv.on_acknowledged(now, by),
+            Event::TransmitFailed { to, was_reply } => {
+                router.aodv.on_transmit_failed(cx, to, was_reply);
+                router.settle(cx);
+            }
+            Event::LeftByWire { source } => router.on_left_by_wire(now, source),
+            Event::Delivered { source } => router.on_delivered(cx, source),
+        }
+    }
+
+    /// The verdict on a unicast data packet that is not for this node.
+    pub fn route(&mut self, now: Time, host: &mut dyn Host, datagram: Datagram) -> Verdict {
+        let (router, mut cx) = self.enter(now, host);
+        router.route(&mut cx, datagram)
+    }
+
+    /// The verdict on a packet that this node is about to make, if it could leave at once.
+    /// If not, pass the finished packet to `route`.
+    pub fn route_output(
+        &mut self,
+        now: Time,
+        host: &mut dyn Host,
+        datagram: &Datagram,
+    ) -> Option<Verdict> {
+        let (router, mut cx) = self.enter(now, host);
+        router.route_output(&mut cx, datagram)
+    }
+
+    /// Whether a broadcast data packet is new here, and so to be delivered.
+    pub fn accept_broadcast(&mut self, now: Time, datagram: &Datagram) -> bool {
+        self.router.aodv.accept_broadcast(now, datagram)
+    }
+
+    /// After how long to repeat a new broadcast data packet, if at all.
+    pub fn rebroadcast_delay(
+        &mut self,
+        now: Time,
+        host: &mut dyn Host,
+        datagram: &Datagram,
+    ) -> Option<Duration> {
+        let (router, mut cx) = self.enter(now, host);
+        router.aodv.rebroadcast_delay(&mut cx, datagram)
+    }
+
+    pub fn poll(&mut self) -> Option<Action> {
+        self.outbox.pop()
+    }
+
+    pub fn has_action(&self) -> bool {
+        self.outbox.has_action()
+    }
+
+    pub fn deadline(&self) -> Option<Time> {
+        self.outbox.deadline()
+    }
+
+    fn enter<'a>(&'a mut self, now: Time, host: &'a mut dyn Host) -> (&'a mut Router, Context<'a>) {
+        (
+            &mut self.router,
+            Context {
+                now,
+                host,
+                outbox: &mut self.outbox,
+            },
+        )
+    }
+}
+
+/// Reports a received message, or why it is none.
+fn account<M: std::fmt::Debug>(
+    cx: &mut Context,
+    from: Ipv4Addr,
+    decoded: Result<M, DecodeError>,
+    kind: fn(&M) -> Kind,
+) -> Option<M> {
+    match decoded {
+        Ok(message) => {
+            tracing::trace!(%from, ?message, "received");
+            cx.emit(Action::Received {
+                from,
+                kind: kind(&message),
+            });
+            Some(message)
+        }
+        Err(error) => {
+            tracing::warn!(%from, %error, "malformed message");
+            cx.emit(Action::Malformed { from, error });
+            None
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! All of a node's settings, by attribute name.
+
+use crate::attribute::{Attribute, SettingError, Value};
+use crate::{aodv, gateway};
+use std::collections::BTreeMap;
+
+/// An attribute as ns-3 registers it.
+pub struct Description {
+    pub name: &'static str,
+    pub help: &'static str,
+    pub default: Value,
+    /// It follows other settings until it is set.
+    pub derived: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Settings {
+    pub aodv: aodv::Config,
+    pub gateway: gateway::Config,
+    /// What has been set, and why it was refused if it was.
+    given: BTreeMap<&'static str, Option<SettingError>>,
+    unknown: Option<String>,
+}
+
+impl Settings {
+    pub fn describe() -> Vec<Description> {
+        fn of<C: Default>(attributes: &[Attribute<C>]) -> impl Iterator<Item = Description> {
+            attributes.iter().map(|attribute| Description {
+                name: attribute.name,
+                help: attribute.help,
+                default: (attribute.get)(&C::default()),
+                derived: attribute.follow.is_some(),
+            })
+        }
+        of(gateway::Config::ATTRIBUTES)
+            .chain(of(aodv::Config::ATTRIBUTES))
+            .collect()
+    }
+
+    /// Sets one attribute. Attributes arrive in any order, so `check` is what reports a bad one.
+    pub fn set(&mut self, name: &str, value: &Value) {
+        let outcome = set(aodv::Config::ATTRIBUTES, &mut self.aodv, name, value)
+            .or_else(|| set(gateway::Config::ATTRIBUTES, &mut self.gateway, name, value));
+        match outcome {
+            Some((name, error)) => drop(self.given.insert(name, error)),
+            None => self.unknown = Some(name.into()),
+        }
+        let is_given = |name: &str| self.given.contains_key(name);
+        follow(aodv::Config::ATTRIBUTES, &mut self.aodv, is_given);
+        follow(gateway::Config::ATTRIBUTES, &mut self.gateway, is_given);
+    }
+
+    /// The value in force.
+    pub fn get(&self, name: &str) -> Option<Value> {
+        let aodv = find(aodv::Config::ATTRIBUTES, name).map(|found| (found.get)(&self.aodv));
+        aodv.or_else(|| {
+            find(gateway::Config::ATTRIBUTES, name).map(|found| (found.get)(&self.gateway))
+        })
+    }
+
+    pub fn check(&self) -> Result<(), SettingError> {
+        if let Some(name) = &self.unknown {
+            return Err(SettingError::Unknown(name.clone()));
+        }
+        if let Some(error) = self.given.values().flatten().next() {
+            return Err(error.clone());
+        }
+        self.aodv.check()?;
+        self.gateway.check(&self.aodv)
+    }
+}
+
+fn find<'a, C>(attributes: &'a [Attribute<C>], name: &str) -> Option<&'a Attribute<C>> {
+    attributes.iter().find(|attribute| attribute.name == name)
+}
+
+fn set<C>(
+    attributes: &[Attribute<C>],
+    config: &mut C,
+    name: &str,
+    value: &Value,
+) -> Option<(&'static str, Option<SettingError>)> {
+    let &Attribute { name, set, .. } = find(attributes, name)?;
+    let refusal = set(config, value).err();
+    Some((
+        name,
+        refusal.map(|allowed| SettingError::Invalid {
+            name,
+            value: value.clone(),
+            allowed,
+        }),
+    ))
+}
+
+fn follow<C>(attributes: &[Attribute<C>], config: &mut C, is_given: impl Fn(&str) -> bool) {
+    for attribute in attributes {
+        if let Some(follow) = attribute.follow.filter(|_| !is_given(attribute.name)) {
+            follow(config);
+        }
+    }
+}
