@@ -1,1 +1,14 @@
 //! AODV with Internet gateways, as a routing module for ns-3.
+//!
+//! Imports point one way: `wire`, `aodv`, `gateway`, `node`, `bridge`. A [`node::Node`] takes
+//! events and gives actions, so it runs under ns-3 and under a test's virtual time alike.
+
+pub mod aodv;
+pub mod attribute;
+mod bounded;
+mod bridge;
+pub mod gateway;
+pub mod io;
+pub mod node;
+pub mod settings;
+pub mod wire;

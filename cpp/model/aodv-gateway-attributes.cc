@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "internal/aodv-gateway-attributes.h"
+
+#include "aodv-gateway-routing-protocol.h"
+#include "internal/aodv-gateway-adapter.h"
+
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <cmath>
+
+namespace ns3
+{
+namespace aodvgw
+{
+namespace
+{
+
+using ffi::ValueKind;
+
+Time
+ToTime(const ffi::Value& value)
+{
+    return NanoSeconds(std::llround(value.number * 1e9));
+}
+
+/**
+ * The initial value of a derived timer. ns-3 sets every attribute when it constructs an object,
+ * so only this type tells a timer that was left alone from one that was set to its default.
+ */
+class DerivedTime : public TimeValue
+{
+  public:
+    DerivedTime(std::string name, Time initial)
+        : TimeValue(initial),
+          m_name(std::move(name))
+    {
+    }
+
+    Ptr<AttributeValue> Copy() const override
+    {
+        return Create<DerivedTime>(*this);
+    }
+
+    /// ConfigStore loads what it saved as if it had been set, so save what would be in force.
+    std::string SerializeToString(Ptr<const AttributeChecker> checker) const override;
+
+  private:
+    std::string m_name;
+};
+
+/// \return nothing for a derived timer that was left alone, and for what is no setting
+std::optional<ffi::Value>
+ToBridge(const AttributeValue& value)
+{
+    if (dynamic_cast<const DerivedTime*>(&value))
+    {
+        return std::nullopt;
+    }
+    if (auto time = dynamic_cast<const TimeValue*>(&value))
+    {
+        return ffi::Value{ValueKind::Seconds, time->Get().GetSeconds(), {}};
+    }
+    if (auto count = dynamic_cast<const UintegerValue*>(&value))
+    {
+        return ffi::Value{ValueKind::Count, static_cast<double>(count->Get()), {}};
+    }
+    if (auto real = dynamic_cast<const DoubleValue*>(&value))
+    {
+        return ffi::Value{ValueKind::Real, real->Get(), {}};
+    }
+    if (auto flag = dynamic_cast<const BooleanValue*>(&value))
+    {
+        return ffi::Value{ValueKind::Flag, flag->Get() ? 1.0 : 0.0, {}};
+    }
+    if (auto address = dynamic_cast<const Ipv4AddressValue*>(&value))
+    {
+        return ffi::Value{ValueKind::Address, static_cast<double>(address->Get().Get()), {}};
+    }
+    if (auto text = dynamic_cast<const StringValue*>(&value))
+    {
+        return ffi::Value{ValueKind::Text, 0, rust::String::lossy(text->Get())};
+    }
+    return std::nullopt;
+}
+
+std::pair<Ptr<AttributeValue>, Ptr<const AttributeChecker>>
+FromBridge(const ffi::Value& value)
+{
+    switch (value.kind)
+    {
+    case ValueKind::Seconds:
+        return {Create<TimeValue>(ToTime(value)), MakeTimeChecker()};
+    case ValueKind::Count:
+        return {Create<UintegerValue>(static_cast<uint64_t>(value.number)),
+                MakeUintegerChecker<uint32_t>()};
+    case ValueKind::Real:
+        return {Create<DoubleValue>(value.number), MakeDoubleChecker<double>()};
+    case ValueKind::Flag:
+        return {Create<BooleanValue>(value.number != 0), MakeBooleanChecker()};
+    case ValueKind::Address:
+        return {Create<Ipv4AddressValue>(Ipv4Address(static_cast<uint32_t>(value.number))),
+                MakeIpv4AddressChecker()};
+    default:
+        return {Create<StringValue>(std::string(value.text)), MakeStringChecker()};
+    }
+}
+
+std::string
+DerivedTime::SerializeToString(Ptr<const AttributeChecker> checker) const
+{
+    const TypeId tid = RoutingProtocol::GetTypeId();
+    rust::Box<ffi::Settings> defaults = ffi::new_settings();
+    for (size_t i = 0; i < tid.GetAttributeN(); i++)
+    {
+        const auto attribute = tid.GetAttribute(i);
+        if (const auto value = ToBridge(*attribute.initialValue))
+        {
+            defaults->set(attribute.name, *value);
+        }
+    }
+    return TimeValue(ToTime(defaults->get(m_name))).SerializeToString(checker);
+}
+
+} // namespace
+
+/// Reads and writes one setting of the core. The core checks the values, and says what is allowed.
+class SettingAccessor : public AttributeAccessor
+{
+  public:
+    explicit SettingAccessor(std::string name)
+        : m_name(std::move(name))
+    {
+    }
+
+    bool Set(ObjectBase* object, const AttributeValue& value) const override
+    {
+        auto protocol = dynamic_cast<RoutingProtocol*>(object);
+        if (const auto converted = ToBridge(value); protocol && converted)
+        {
+            protocol->m_adapter->Set(m_name, *converted);
+        }
+        return protocol != nullptr;
+    }
+
+    bool Get(const ObjectBase* object, AttributeValue& value) const override
+    {
+        auto protocol = dynamic_cast<const RoutingProtocol*>(object);
+        if (!protocol)
+        {
+            return false;
+        }
+        const auto [current, checker] = FromBridge(protocol->m_adapter->GetSettings().get(m_name));
+        return checker->Copy(*current, value);
+    }
+
+    bool HasGetter() const override
+    {
+        return true;
+    }
+
+    bool HasSetter() const override
+    {
+        return true;
+    }
+
+  private:
+    std::string m_name;
+};
+
+TypeId
+AddSettings(TypeId tid)
+{
+    for (const ffi::Attribute& attribute : ffi::attributes())
+    {
+        const std::string name(attribute.name);
+        auto [initial, checker] = FromBridge(attribute.initial);
+        if (attribute.derived)
+        {
+            initial = Create<DerivedTime>(name, ToTime(attribute.initial));
+        }
+        tid.AddAttribute(name,
+                         std::string(attribute.help),
+                         *initial,
+                         Create<SettingAccessor>(name),
+                         checker);
+    }
+    return tid;
+}
+
+} // namespace aodvgw
+} // namespace ns3

@@ -1,0 +1,414 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The adapter's handling of data packets.
+
+#include "internal/aodv-gateway-adapter.h"
+
+#include "ns3/simulator.h"
+
+#include <utility>
+
+namespace ns3
+{
+namespace aodvgw
+{
+namespace
+{
+
+/// Marks a packet of a socket that is bound to a device, while it goes round to await a route.
+class BoundTag : public Tag
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::aodvgw::BoundTag")
+                                .SetParent<Tag>()
+                                .SetGroupName("AodvGateway")
+                                .AddConstructor<BoundTag>();
+        return tid;
+    }
+
+    TypeId GetInstanceTypeId() const override
+    {
+        return GetTypeId();
+    }
+
+    uint32_t GetSerializedSize() const override
+    {
+        return 0;
+    }
+
+    void Serialize(TagBuffer) const override
+    {
+    }
+
+    void Deserialize(TagBuffer) override
+    {
+    }
+
+    void Print(std::ostream& os) const override
+    {
+        os << "bound";
+    }
+};
+
+ffi::Datagram
+Describe(const Ipv4Header& header, ffi::Origin origin, uint64_t handle = 0)
+{
+    const uint64_t identity = uint64_t{header.GetProtocol()} << 32 |
+                              uint64_t{header.GetFragmentOffset()} << 16 |
+                              header.GetIdentification();
+    return {handle,
+            origin,
+            header.GetSource().Get(),
+            header.GetDestination().Get(),
+            identity,
+            header.GetTtl()};
+}
+
+} // namespace
+
+Ptr<Ipv4Route>
+Adapter::RouteOutput(Ptr<Packet> packet, const Ipv4Header& header, Ptr<NetDevice> oif)
+{
+    const Ipv4Address destination = header.GetDestination();
+    if (!m_ip || destination.IsMulticast())
+    {
+        return nullptr;
+    }
+    if (Ptr<Ipv4Route> route = DirectRoute(header, oif))
+    {
+        return route;
+    }
+    const Port* bound = oif ? m_ports.Find(oif) : nullptr;
+    Ptr<Ipv4Route> route = WiredRoute(header, ffi::Origin::Local);
+    if (oif && !(bound && bound->isManet))
+    {
+        if (bound && !route)
+        {
+            route = bound == m_ports.GetUplink() ? m_ports.UplinkRoute(header)
+                                                 : m_ports.WiredRoute(header, oif);
+        }
+    }
+    else if (!route && m_running)
+    {
+        const ffi::Verdict verdict =
+            m_core->route_output(*this, Describe(header, ffi::Origin::Local));
+        Pump();
+        if (verdict.kind == ffi::VerdictKind::Hold || verdict.kind == ffi::VerdictKind::Tunnel)
+        {
+            return Defer(packet, destination, bound);
+        }
+        route = RouteFor(verdict, header);
+    }
+    else if (!route)
+    {
+        // A socket may connect before the simulation starts, and it keeps this source address.
+        route = m_ports.OnLink(destination) ? nullptr : m_ports.UplinkRoute(header);
+        return route && !oif ? route : Defer(packet, destination, bound);
+    }
+    return route && (!oif || route->GetOutputDevice() == oif) ? route : nullptr;
+}
+
+/// \return the route to this node itself or to a broadcast address
+Ptr<Ipv4Route>
+Adapter::DirectRoute(const Ipv4Header& header, Ptr<NetDevice> oif) const
+{
+    const Ipv4Address destination = header.GetDestination();
+    if (Ipv4Mask::GetLoopback().IsMatch(destination, Ipv4Address::GetLoopback()) ||
+        m_ip->GetInterfaceForAddress(destination) >= 0)
+    {
+        return MakeRoute(m_ip->GetNetDevice(0),
+                         destination,
+                         destination,
+                         Ipv4Address::GetLoopback());
+    }
+    for (const Port& port : m_ports.GetAll())
+    {
+        if ((!oif || port.device == oif) &&
+            (destination.IsBroadcast() || destination == port.GetBroadcast()))
+        {
+            return port.Route(destination);
+        }
+    }
+    return nullptr;
+}
+
+/// \return the route for a packet that is no business of the MANET
+Ptr<Ipv4Route>
+Adapter::WiredRoute(const Ipv4Header& header, ffi::Origin origin) const
+{
+    if (!m_ports.HasWired())
+    {
+        return nullptr;
+    }
+    if (const Port* port = m_ports.OnLink(header.GetDestination()))
+    {
+        return port->isManet ? nullptr : port->Route(header.GetDestination());
+    }
+    const bool isOutside = !IsGateway() && m_core->is_outside(Now(), Describe(header, origin));
+    return isOutside ? m_ports.WiredRoute(header, nullptr) : nullptr;
+}
+
+Ptr<Ipv4Route>
+Adapter::RouteFor(const ffi::Verdict& verdict, const Ipv4Header& header) const
+{
+    if (verdict.kind == ffi::VerdictKind::Uplink)
+    {
+        return m_ports.UplinkRoute(header);
+    }
+    const Port* port = m_ports.Find(verdict.hop.interface);
+    const bool isTunnel = verdict.kind == ffi::VerdictKind::Tunnel;
+    return port ? port->Route(isTunnel ? Ipv4Address(verdict.gateway) : header.GetDestination(),
+                              Ipv4Address(verdict.hop.address))
+                : nullptr;
+}
+
+/// \return a route that brings the finished packet back to RouteInput
+Ptr<Ipv4Route>
+Adapter::Defer(Ptr<Packet> packet, Ipv4Address destination, const Port* bound) const
+{
+    if (bound)
+    {
+        // From 3.48 list routing insists on the bound device, and a next hop that is our own
+        // address turns the packet round there.
+        if (BoundTag tag; packet)
+        {
+            packet->ReplacePacketTag(tag);
+        }
+        return bound->Route(destination, bound->address.GetLocal());
+    }
+    const Port* port = m_ports.OnLink(destination);
+    port = port ? port : m_ports.FirstInManet();
+    // With the loopback's own address as the source, TCP would connect from 127.0.0.1.
+    return port ? MakeRoute(m_ip->GetNetDevice(0),
+                            port->address.GetLocal(),
+                            destination,
+                            Ipv4Address::GetLoopback())
+                : nullptr;
+}
+
+bool
+Adapter::RouteInput(Ptr<const Packet> packet,
+                    const Ipv4Header& header,
+                    Ptr<const NetDevice> idev,
+                    const Forward& forward,
+                    const Deliver& deliver,
+                    const Error& error)
+{
+    const bool wasTunnelled = std::exchange(m_unwrapping, false);
+    if (!m_ip)
+    {
+        return false;
+    }
+    if (m_forward.IsNull())
+    {
+        m_forward = forward;
+        m_error = error;
+    }
+    const Ipv4Address destination = header.GetDestination();
+    const Port* port = m_ports.Find(idev);
+    const uint32_t interface = m_ip->GetInterfaceForDevice(idev);
+    Parcel parcel{{header, packet}, ffi::Origin::Local};
+    if (m_ip->IsDestinationAddress(destination, interface))
+    {
+        if (deliver.IsNull())
+        {
+            return false;
+        }
+        if (port && port->isManet &&
+            (destination.IsBroadcast() || destination == port->GetBroadcast()))
+        {
+            ReceiveBroadcast(parcel.packet, *port, deliver);
+            return true;
+        }
+        deliver(packet, header, interface);
+        return true;
+    }
+    if (BoundTag tag; packet->PeekPacketTag(tag))
+    {
+        Ptr<Packet> untagged = packet->Copy();
+        untagged->RemovePacketTag(tag);
+        parcel = {{header, untagged}, ffi::Origin::Local, interface};
+    }
+    else if (interface != 0)
+    {
+        if (!port || !m_ip->IsForwarding(interface))
+        {
+            error(packet, header, Socket::ERROR_NOROUTETOHOST);
+            return true;
+        }
+        parcel.origin = !port->isManet ? ffi::Origin::Wired
+                        : wasTunnelled ? ffi::Origin::Tunnel
+                                       : ffi::Origin::Neighbour;
+    }
+    if (!m_running)
+    {
+        // Sent by a bound socket before the simulation started.
+        Simulator::ScheduleWithContext(m_nodeId, Time(), &Adapter::Decide, this, parcel);
+        return true;
+    }
+    Decide(std::move(parcel));
+    return true;
+}
+
+void
+Adapter::ReceiveBroadcast(const IpPacket& packet, const Port& port, const Deliver& deliver)
+{
+    const uint32_t interface = port.index;
+    if (packet.GetUdpPort() != AODV_PORT)
+    {
+        const ffi::Datagram datagram = Describe(packet.header, ffi::Origin::Neighbour);
+        if (!m_core->accept_broadcast(*this, datagram))
+        {
+            return;
+        }
+        if (const int64_t delay = m_core->rebroadcast_delay(*this, datagram); delay >= 0)
+        {
+            Simulator::Schedule(NanoSeconds(delay), &Adapter::Rebroadcast, this, packet, interface);
+        }
+    }
+    deliver(packet.payload, packet.header, interface);
+}
+
+void
+Adapter::Rebroadcast(IpPacket packet, uint32_t interface)
+{
+    if (const Port* port = m_ports.Find(interface))
+    {
+        m_forward(port->Route(packet.header.GetDestination()), packet.payload, packet.header);
+    }
+}
+
+void
+Adapter::OnTunnelled(Ptr<Packet> packet, const Ipv4Header& outer, uint32_t interface)
+{
+    if (!IpPacket::Split(packet))
+    {
+        Drop({outer, packet}, DropReason::MALFORMED);
+        return;
+    }
+    // As if the inner packet had come in by the same device: it may be for this very node.
+    Ptr<NetDevice> device = m_ip->GetNetDevice(interface);
+    m_unwrapping = true;
+    m_ip->Receive(device,
+                  packet,
+                  Ipv4L3Protocol::PROT_NUMBER,
+                  device->GetAddress(),
+                  device->GetAddress(),
+                  NetDevice::PACKET_HOST);
+    m_unwrapping = false;
+}
+
+void
+Adapter::OnDelivered(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t interface)
+{
+    const Port* port = m_ports.Find(interface);
+    if (port && port->isManet && header.GetDestination() != port->GetBroadcast() &&
+        IpPacket{header, packet}.GetUdpPort() != AODV_PORT)
+    {
+        m_core->on_delivered(*this, header.GetSource().Get());
+        Pump();
+    }
+}
+
+/// A packet has come back from the link layer.
+void
+Adapter::Reroute(Parcel parcel)
+{
+    const Ipv4Header& header = parcel.packet.header;
+    if (parcel.packet.GetUdpPort() == AODV_PORT)
+    {
+        return;
+    }
+    // Our own tunnel may have to go to another gateway now.
+    const bool isWhole = header.IsLastFragment() && header.GetFragmentOffset() == 0;
+    if (header.GetProtocol() == IP_IN_IP && isWhole &&
+        m_ip->GetInterfaceForAddress(header.GetSource()) >= 0)
+    {
+        parcel.packet = IpPacket::Split(parcel.packet.payload).value_or(parcel.packet);
+    }
+    Decide(std::move(parcel));
+}
+
+void
+Adapter::Decide(Parcel parcel)
+{
+    const Ipv4Header& header = parcel.packet.header;
+    if (Ptr<Ipv4Route> route = WiredRoute(header, parcel.origin))
+    {
+        if (parcel.origin != ffi::Origin::Local && parcel.origin != ffi::Origin::Wired)
+        {
+            m_core->on_left_by_wire(*this, header.GetSource().Get());
+        }
+        Send(parcel, route);
+        return;
+    }
+    const uint64_t handle = m_nextHandle++;
+    const ffi::Verdict verdict = m_core->route(*this, Describe(header, parcel.origin, handle));
+    if (verdict.kind == ffi::VerdictKind::Hold)
+    {
+        m_held.emplace(handle, std::move(parcel));
+    }
+    else
+    {
+        Carry(parcel, verdict);
+    }
+    Pump();
+}
+
+void
+Adapter::Carry(const Parcel& parcel, const ffi::Verdict& verdict)
+{
+    if (verdict.kind == ffi::VerdictKind::Drop)
+    {
+        if (!parcel.isLost || verdict.reason != ffi::DropReason::LinkBreak)
+        {
+            Drop(parcel.packet, FromBridge(verdict.reason));
+        }
+        return;
+    }
+    Ptr<Ipv4Route> route = RouteFor(verdict, parcel.packet.header);
+    if (!route ||
+        (parcel.boundTo && route->GetOutputDevice() != m_ip->GetNetDevice(*parcel.boundTo)))
+    {
+        Drop(parcel.packet, DropReason::NO_ROUTE);
+    }
+    else if (verdict.kind == ffi::VerdictKind::Tunnel)
+    {
+        SendTunnelled(m_ip, parcel.packet, route);
+    }
+    else
+    {
+        Send(parcel, route);
+    }
+}
+
+void
+Adapter::Send(const Parcel& parcel, Ptr<Ipv4Route> route)
+{
+    // Going round by the loopback, or back from the MAC queue, is no hop and costs no TTL.
+    if (parcel.origin == ffi::Origin::Local || parcel.origin == ffi::Origin::Requeued ||
+        parcel.origin == ffi::Origin::Failed)
+    {
+        m_ip->SendWithHeader(parcel.packet.payload->Copy(), parcel.packet.header, route);
+    }
+    else
+    {
+        m_forward(route, parcel.packet.payload, parcel.packet.header);
+    }
+}
+
+std::vector<Ptr<const Packet>>
+Adapter::GetHeldPackets() const
+{
+    std::vector<Ptr<const Packet>> packets;
+    for (const auto& held : m_held)
+    {
+        packets.push_back(held.second.packet.payload);
+    }
+    return packets;
+}
+
+} // namespace aodvgw
+} // namespace ns3

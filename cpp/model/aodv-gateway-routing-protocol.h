@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AODV_GATEWAY_ROUTING_PROTOCOL_H
+#define AODV_GATEWAY_ROUTING_PROTOCOL_H
+
+#include "aodv-gateway-compat.h"
+#include "aodv-gateway-types.h"
+
+#include "ns3/ipv4-routing-protocol.h"
+#include "ns3/random-variable-stream.h"
+#include "ns3/traced-callback.h"
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace ns3
+{
+namespace aodvgw
+{
+
+class Adapter;
+
+/**
+ * AODV with Internet gateways.
+ *
+ * Install it with AodvGatewayHelper, which also aggregates it to the node:
+ * `node->GetObject<aodvgw::RoutingProtocol>()`.
+ */
+class RoutingProtocol : public Ipv4RoutingProtocol
+{
+  public:
+    static TypeId GetTypeId();
+
+    /// Signature of "Tx" and "Rx": the UDP payload, and whom it goes to or comes from.
+    using MessageTracedCallback = void (*)(Ptr<const Packet> message,
+                                           MessageKind kind,
+                                           Ipv4Address peer);
+    /// Signature of "GatewayChange"; 0.0.0.0 stands for no gateway.
+    using GatewayTracedCallback = void (*)(Ipv4Address from, Ipv4Address to);
+    /// Signature of "Drop".
+    using DropTracedCallback = void (*)(Ptr<const Packet> payload,
+                                        const Ipv4Header& header,
+                                        DropReason reason);
+
+    RoutingProtocol();
+    ~RoutingProtocol() override;
+
+    /// \copydoc AodvGatewayHelper::SetGateway
+    void SetUplink(uint32_t interface, Ipv4Address nextHop = Ipv4Address::GetAny());
+    /// Keeps an interface out of the MANET.
+    void ExcludeInterface(uint32_t interface);
+    /// \return the number of streams used, which is 1
+    int64_t AssignStreams(int64_t stream);
+
+    /// \return what is wrong with the attributes; empty if nothing is
+    std::string CheckSettings() const;
+    /// \return whether the node offers an uplink now
+    bool IsGateway() const;
+    /// \return the MANET address of the gateway in use, or 0.0.0.0
+    Ipv4Address GetGateway() const;
+    /// \return the next hop toward that gateway, or 0.0.0.0
+    Ipv4Address GetGatewayNextHop() const;
+    /// \return the packets in the send buffer, without their IP headers
+    std::vector<Ptr<const Packet>> GetBufferedPackets() const;
+    /// \return how many packets were dropped as DropReason::MALFORMED
+    uint64_t GetMalformedCount() const;
+
+    Ptr<Ipv4Route> RouteOutput(Ptr<Packet> p,
+                               const Ipv4Header& header,
+                               Ptr<NetDevice> oif,
+                               Socket::SocketErrno& sockerr) override;
+    bool RouteInput(Ptr<const Packet> p,
+                    const Ipv4Header& header,
+                    Ptr<const NetDevice> idev,
+                    compat::RouteInputArg<UnicastForwardCallback> ucb,
+                    compat::RouteInputArg<MulticastForwardCallback> mcb,
+                    compat::RouteInputArg<LocalDeliverCallback> lcb,
+                    compat::RouteInputArg<ErrorCallback> ecb) override;
+    void NotifyInterfaceUp(uint32_t interface) override;
+    void NotifyInterfaceDown(uint32_t interface) override;
+    void NotifyAddAddress(uint32_t interface, Ipv4InterfaceAddress address) override;
+    void NotifyRemoveAddress(uint32_t interface, Ipv4InterfaceAddress address) override;
+    void SetIpv4(Ptr<Ipv4> ipv4) override;
+    void PrintRoutingTable(Ptr<OutputStreamWrapper> stream,
+                           Time::Unit unit = Time::S) const override;
+
+  protected:
+    void DoInitialize() override;
+    void DoDispose() override;
+
+  private:
+    friend class Adapter;
+    friend class SettingAccessor;
+
+    void Start();
+
+    std::unique_ptr<Adapter> m_adapter;
+    Ptr<UniformRandomVariable> m_random;
+    TracedCallback<Ptr<const Packet>, MessageKind, Ipv4Address> m_txTrace;
+    TracedCallback<Ptr<const Packet>, MessageKind, Ipv4Address> m_rxTrace;
+    TracedCallback<Ipv4Address, Ipv4Address> m_gatewayTrace;
+    TracedCallback<Ptr<const Packet>, const Ipv4Header&, DropReason> m_dropTrace;
+};
+
+} // namespace aodvgw
+} // namespace ns3
+
+#endif // AODV_GATEWAY_ROUTING_PROTOCOL_H

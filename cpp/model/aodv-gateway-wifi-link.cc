@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// What a WifiNetDevice adds to a Link: feedback from the MAC, and access to its queue.
+
+#define AODV_GATEWAY_COMPAT_WIFI
+#include "aodv-gateway-compat.h"
+#include "internal/aodv-gateway-link.h"
+
+#include "ns3/ht-configuration.h"
+#include "ns3/llc-snap-header.h"
+#include "ns3/simulator.h"
+#include "ns3/wifi-remote-station-manager.h"
+
+#include <utility>
+
+namespace ns3
+{
+namespace aodvgw
+{
+namespace
+{
+
+using compat::Frame;
+
+/// The standard's short retry limit. Until 3.44 ns-3 retries an RTS until its frame expires.
+constexpr uint32_t RTS_LIMIT = 7;
+
+/// \return the IP packet in a data frame, if it holds exactly one
+std::optional<IpPacket>
+Unframe(const Frame& frame)
+{
+    const WifiMacHeader& header = frame.GetHeader();
+    if (!header.IsData() || (header.IsQosData() && header.IsQosAmsdu()) ||
+        header.IsMoreFragments() || header.GetFragmentNumber() != 0)
+    {
+        return std::nullopt;
+    }
+    Ptr<Packet> packet = frame.GetPacket()->Copy();
+    LlcSnapHeader llc;
+    packet->RemoveHeader(llc);
+    return llc.GetType() == Ipv4L3Protocol::PROT_NUMBER ? IpPacket::Split(packet) : std::nullopt;
+}
+
+class WifiLink : public Link
+{
+  public:
+    WifiLink(Ptr<Ipv4L3Protocol> ip, uint32_t index, Listener& listener, Ptr<WifiNetDevice> device)
+        : Link(ip, index, listener),
+          m_mac(DynamicCast<compat::Mac>(device->GetMac())),
+          m_hasBlockAck(device->GetHtConfiguration()),
+          m_bestEffort(m_mac->GetTxopQueue(m_mac->GetQosSupported() ? AC_BE : AC_BE_NQOS))
+    {
+        m_queue = m_bestEffort;
+        m_mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&WifiLink::OnAcked, this));
+        m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&WifiLink::OnDropped, this));
+        device->GetRemoteStationManager()->TraceConnectWithoutContext(
+            "MacTxRtsFailed",
+            MakeCallback(&WifiLink::OnRtsFailed, this));
+    }
+
+    bool HasFeedback() const override
+    {
+        return true;
+    }
+
+    std::vector<Reclaimed> Reclaim(Ipv4Address neighbour) override
+    {
+        std::vector<Reclaimed> reclaimed;
+        const auto hardware = m_hardware.find(neighbour);
+        if (hardware == m_hardware.end())
+        {
+            return reclaimed;
+        }
+        WifiMacHeader like;
+        like.SetType(m_mac->GetQosSupported() ? WIFI_MAC_QOSDATA : WIFI_MAC_DATA);
+        like.SetAddr1(Mac48Address::ConvertFrom(hardware->second));
+        if (!like.IsQosData())
+        {
+            ReclaimFrom(m_bestEffort, like, reclaimed);
+        }
+        for (uint8_t tid = 0; like.IsQosData() && tid < 8; tid++)
+        {
+            like.SetQosTid(tid);
+            ReclaimFrom(m_mac->GetTxopQueue(QosUtilsMapTidToAc(tid)), like, reclaimed);
+        }
+        return reclaimed;
+    }
+
+  private:
+    uint32_t GetDeviceQueueLength() const override
+    {
+        return compat::CountFrames(m_bestEffort);
+    }
+
+    void ReclaimFrom(Ptr<WifiMacQueue> queue,
+                     const WifiMacHeader& like,
+                     std::vector<Reclaimed>& reclaimed)
+    {
+        bool isFirst = true;
+        for (const auto& frame : compat::FramesLike(queue, like))
+        {
+            const bool wasSent = frame->GetHeader().IsRetry();
+            const bool mayBeOnAir =
+                (std::exchange(isFirst, false) && !m_reportingFailure) || frame->IsInFlight();
+            // A gap in a block-ack window would hold up the frames after it at the receiver.
+            if (mayBeOnAir || (wasSent && m_hasBlockAck))
+            {
+                continue;
+            }
+            if (auto packet = Unframe(*frame))
+            {
+                reclaimed.push_back({*packet, wasSent});
+                compat::RemoveFrame(queue, frame);
+            }
+        }
+    }
+
+    void OnAcked(Ptr<const Frame> frame)
+    {
+        const Mac48Address by = frame->GetHeader().GetAddr1();
+        m_rtsFailures.erase(by);
+        if (const auto neighbour = GetNeighbour(by))
+        {
+            m_listener.OnAcknowledged(*this, *neighbour);
+        }
+    }
+
+    void OnDropped(WifiMacDropReason reason, Ptr<const Frame> frame)
+    {
+        // A full queue or an expired frame says nothing about the link.
+        if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
+        {
+            NoteFailure(frame->GetHeader().GetAddr1(), Unframe(*frame));
+        }
+    }
+
+    void OnRtsFailed(Mac48Address to)
+    {
+        if (++m_rtsFailures[to] >= RTS_LIMIT)
+        {
+            NoteFailure(to, std::nullopt);
+        }
+    }
+
+    /// The MAC is in the middle of its own bookkeeping, so the report waits until it has finished.
+    /// One exchange is one failure, however many traces it fires.
+    void NoteFailure(Mac48Address to, std::optional<IpPacket> lost)
+    {
+        m_rtsFailures.erase(to);
+        if (m_failures.empty())
+        {
+            Simulator::ScheduleNow(&WifiLink::ReportFailures, this);
+        }
+        if (auto& first = m_failures[to]; !first)
+        {
+            first = std::move(lost);
+        }
+    }
+
+    void ReportFailures()
+    {
+        m_reportingFailure = true;
+        for (const auto& [to, lost] : std::exchange(m_failures, {}))
+        {
+            if (const auto neighbour = GetNeighbour(to))
+            {
+                m_listener.OnTransmitFailed(*this, *neighbour, lost);
+            }
+        }
+        m_reportingFailure = false;
+    }
+
+    Ptr<compat::Mac> m_mac;
+    bool m_hasBlockAck;
+    Ptr<WifiMacQueue> m_bestEffort;
+    std::map<Mac48Address, uint32_t> m_rtsFailures;             //!< in a row
+    std::map<Mac48Address, std::optional<IpPacket>> m_failures; //!< still to be reported
+    bool m_reportingFailure{false}; //!< an exchange has just ended, so nothing is on the air
+};
+
+} // namespace
+
+bool
+IsWifi(Ptr<NetDevice> device)
+{
+    return static_cast<bool>(DynamicCast<WifiNetDevice>(device));
+}
+
+std::unique_ptr<Link>
+Link::Create(Ptr<Ipv4L3Protocol> ip, uint32_t index, Listener& listener)
+{
+    if (auto wifi = DynamicCast<WifiNetDevice>(ip->GetNetDevice(index)))
+    {
+        return std::make_unique<WifiLink>(ip, index, listener, wifi);
+    }
+    return std::make_unique<Link>(ip, index, listener);
+}
+
+} // namespace aodvgw
+} // namespace ns3
