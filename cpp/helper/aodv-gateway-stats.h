@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AODV_GATEWAY_STATS_H
+#define AODV_GATEWAY_STATS_H
+
+#include "ns3/node.h"
+#include "ns3/nstime.h"
+#include "ns3/ptr.h"
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <ostream>
+#include <string>
+
+namespace ns3
+{
+
+namespace aodvgw
+{
+class DataTag;
+struct Measurements;
+} // namespace aodvgw
+
+/**
+ * Measures delivery ratio, delay and control overhead in any IPv4 study, whether it routes with
+ * this module, ns-3's AODV or OLSR.
+ *
+ * \code
+ * AodvGatewayStats stats;
+ * stats.InstallAll();  // after the Internet stacks, before Simulator::Run
+ * std::cout << stats;  // after Simulator::Run
+ * \endcode
+ *
+ * A data packet is a unicast UDP datagram, or a TCP segment with payload, that is not routing or
+ * Mobile IP traffic. A figure that has no value, such as the delay when nothing arrived, is
+ * std::nullopt.
+ */
+class AodvGatewayStats
+{
+  public:
+    /// Hears of a data packet.
+    using Observer = std::function<void(const aodvgw::DataTag&)>;
+
+    AodvGatewayStats();
+
+    /// Watches every node that has an IPv4 stack by now. Call it once in a simulation.
+    void InstallAll();
+    /// Leaves out packets generated, and control traffic sent, before \p start.
+    void SetStartTime(Time start);
+    /// Packets addressed to \p node are not delivered yet: an application there passes them on.
+    void AddRelay(Ptr<Node> node);
+    /// Calls back when a packet is handed to IP, and when its first copy arrives.
+    void Observe(Observer sent, Observer delivered);
+
+    /// \return Data packets that sources produced, GetRefused() included.
+    uint64_t GetGenerated() const;
+    /// \return UDP packets that their socket refused for want of a route.
+    uint64_t GetRefused() const;
+    /// \return Data packets that reached their destination, each counted once.
+    uint64_t GetDelivered() const;
+    /// \return Delivered over generated.
+    std::optional<double> GetIpdr() const;
+
+    /// \return The mean time from generation to arrival.
+    std::optional<Time> GetMeanDelay() const;
+    /// \return The delay that \p fraction of the packets did not exceed, to within 0.1%.
+    std::optional<Time> GetDelayQuantile(double fraction) const;
+
+    /// \return Control transmissions on the radio, at every hop.
+    uint64_t GetControlPackets() const;
+    /// \return The same by kind of message: "rreq", "hello", "olsr" and so on.
+    std::map<std::string, uint64_t> GetControlPacketsByKind() const;
+    /// \return Their size, IP headers included.
+    uint64_t GetControlBytes() const;
+    /// \return Control transmissions over delivered packets.
+    std::optional<double> GetNco() const;
+
+    /// \return Transmissions of data packets on the radio, at every hop.
+    uint64_t GetDataTransmissions() const;
+    /// \return Their size, IP headers included.
+    uint64_t GetDataBytes() const;
+
+  private:
+    /// Shared with the nodes, whose traces may fire after this object is gone.
+    std::shared_ptr<aodvgw::Measurements> m_measured;
+};
+
+/// Prints IPDR, mean delay and NCO on one line.
+std::ostream& operator<<(std::ostream& os, const AodvGatewayStats& stats);
+
+} // namespace ns3
+
+#endif
