@@ -4,9 +4,12 @@
 
 #![allow(unsafe_code)]
 
+#[cfg(feature = "cli")]
+pub(crate) mod cli;
 mod convert;
 mod core;
 mod log;
+pub(crate) mod scenario;
 mod settings;
 
 use self::core::{Core, HomeAgent, classify, new_core, new_home_agent};

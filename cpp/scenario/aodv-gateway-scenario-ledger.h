@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AODV_GATEWAY_SCENARIO_LEDGER_H
+#define AODV_GATEWAY_SCENARIO_LEDGER_H
+
+#include "ns3/aodv-gateway-stats-tag.h"
+#include "ns3/packet.h"
+
+#include <map>
+#include <optional>
+#include <string>
+#include <unordered_map>
+
+namespace ns3::aodvgw::scenario
+{
+
+/// Why a packet was dropped.
+struct Cause
+{
+    /// One loss can fire several traces at once, of which the most telling names it.
+    enum Detail : uint8_t
+    {
+        VAGUE,
+        FAIR,
+        EXACT,
+    };
+
+    std::string name;
+    Detail detail;
+};
+
+/**
+ * The fate of each data packet that has not arrived.
+ *
+ * A reported drop is not final: the next hop may have the packet although its acknowledgement
+ * was lost, or the routing may send it again. So a packet counts as dropped only if its last
+ * event is a drop, and as under way only if a copy is found at the end. Whatever is neither is
+ * counted nowhere, which shows in the totals.
+ */
+class Ledger
+{
+  public:
+    using PacketPtr = Ptr<const Packet>;
+
+    Ledger();
+    Ledger(const Ledger&) = delete;
+    Ledger& operator=(const Ledger&) = delete;
+
+    void Open(const DataTag& tag, uint32_t source);
+    void Close(const DataTag& tag);
+
+    /// The packets passed to these need not be data; others are ignored.
+    void Reach(const PacketPtr& packet, uint32_t node);
+    void Drop(const PacketPtr& packet, uint32_t node, const Cause& cause);
+    /// Notes a copy that is still somewhere at the end, unless it is waiting to be discarded
+    /// for the cause \p stale.
+    void Find(const PacketPtr& packet, const std::string& stale = "");
+    /// \return The packet's tag, the first time that it is seen on an uplink.
+    std::optional<DataTag> Cross(const PacketPtr& packet);
+
+    std::map<std::string, uint64_t> CountDrops() const;
+    uint64_t CountFound() const;
+
+  private:
+    using Drops = std::map<std::string, uint64_t>;
+
+    struct Entry
+    {
+        uint32_t holder; //!< The node that got it last
+        Cause::Detail detail{Cause::VAGUE};
+        bool crossed{false};
+        bool found{false};
+        uint64_t* dropCount{nullptr}; //!< Its cause's count in m_drops, which includes it
+        int64_t droppedAt{0};
+    };
+
+    Entry* Lookup(const PacketPtr& packet, DataTag& tag);
+    static void Revive(Entry& entry);
+    void Forget();
+
+    std::unordered_map<uint64_t, Entry> m_entries;
+    Drops m_drops;
+};
+
+} // namespace ns3::aodvgw::scenario
+
+#endif

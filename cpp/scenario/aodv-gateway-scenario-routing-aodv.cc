@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aodv-gateway-scenario-attributes.h"
+#include "aodv-gateway-scenario-routing.h"
+#include "aodv-gateway-scenario-traffic.h"
+#include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
+
+#include "ns3/aodv-helper.h"
+#include "ns3/aodv-routing-protocol.h"
+#include "ns3/inet-socket-address.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/string.h"
+#include "ns3/udp-header.h"
+#include "ns3/udp-l4-protocol.h"
+#include "ns3/udp-socket-factory.h"
+
+#include <limits>
+
+namespace ns3::aodvgw::scenario
+{
+
+/// ns-3's AODV has neither an accessor nor a trace for its send buffer. An explicit
+/// instantiation may name a private member, and this one hands it out.
+aodv::RequestQueue& SendBufferOf(aodv::RoutingProtocol& protocol);
+
+template <aodv::RequestQueue aodv::RoutingProtocol::*Member>
+struct SendBufferAccess
+{
+    friend aodv::RequestQueue& SendBufferOf(aodv::RoutingProtocol& protocol)
+    {
+        return protocol.*Member;
+    }
+};
+
+template struct SendBufferAccess<&aodv::RoutingProtocol::m_queue>;
+
+namespace
+{
+
+/**
+ * ns-3's AODV, which knows no gateways. Each upload is addressed to the nearest working one,
+ * chosen from true positions, where a relay puts it on the uplink.
+ *
+ * The uplink is no IP interface of the gateway, since AODV would claim it.
+ */
+class AodvRouting : public Routing
+{
+  public:
+    using Routing::Routing;
+
+    void Install() override
+    {
+        const Manet& manet = m_stage.manet;
+        AodvHelper helper;
+        for (const Setting& attribute : m_stage.plan.attributes)
+        {
+            const std::string name(attribute.name);
+            TypeId::AttributeInformation shared;
+            if (IsModuleAttribute(attribute) &&
+                aodv::RoutingProtocol::GetTypeId().LookupAttributeByName(name, &shared))
+            {
+                helper.Set(name, StringValue(std::string(attribute.value)));
+            }
+        }
+        InstallStack(helper, manet.all);
+        manet.AssignAddresses(m_stage.plan.radio.fill_arp, true);
+        helper.AssignStreams(manet.all, ROUTING);
+        WatchLoops();
+
+        for (uint32_t i = 0; i < manet.gateways.GetN(); ++i)
+        {
+            const auto relay =
+                Socket::CreateSocket(manet.gateways.Get(i), UdpSocketFactory::GetTypeId());
+            relay->Bind(InetSocketAddress(Ipv4Address::GetAny(), UDP_SINK_PORT));
+            relay->SetRecvCallback(MakeBoundCallback(&Relay, this, i));
+            m_stage.stats.AddRelay(manet.gateways.Get(i));
+        }
+    }
+
+    void SetUplink(uint32_t /* gateway */, bool /* up */) override
+    {
+    }
+
+    Ipv4Address AddressUpload(uint32_t mobile, Ipv4Address /* host */) const override
+    {
+        return Manet::GetAddress(Nearest(mobile));
+    }
+
+    /// Looking into AODV's table would age its routes, so the next hop stays unknown.
+    Way GetWay(uint32_t mobile) const override
+    {
+        return {static_cast<int32_t>(Nearest(mobile)), -1};
+    }
+
+    void SearchBuffers() const override
+    {
+        const NodeContainer& nodes = m_stage.manet.all;
+        for (uint32_t i = 0; i < nodes.GetN(); ++i)
+        {
+            auto& buffer = SendBufferOf(*nodes.Get(i)->GetObject<aodv::RoutingProtocol>());
+            aodv::QueueEntry entry;
+            for (uint32_t destination = 0; destination < nodes.GetN() && buffer.GetSize() > 0;
+                 ++destination)
+            {
+                while (buffer.Dequeue(Manet::GetAddress(destination), entry))
+                {
+                    m_stage.ledger.Find(entry.GetPacket());
+                }
+            }
+        }
+    }
+
+  private:
+    /// \return The index of the nearest working gateway, or of the first if none works.
+    uint32_t Nearest(uint32_t mobile) const
+    {
+        const uint32_t first = m_stage.manet.mobiles.GetN();
+        const Vector here = m_stage.movers[mobile].GetPosition();
+        std::pair nearest{std::numeric_limits<double>::infinity(), first};
+        for (uint32_t i = first; i < m_stage.movers.size(); ++i)
+        {
+            if (m_stage.wired.IsUp(i - first))
+            {
+                nearest = std::min(nearest,
+                                   {CalculateDistance(here, m_stage.movers[i].GetPosition()), i});
+            }
+        }
+        return nearest.second;
+    }
+
+    static void Relay(AodvRouting* self, uint32_t gateway, Ptr<Socket> socket)
+    {
+        static const Cause uplinkDown{"uplink_down", Cause::EXACT};
+        Address from;
+        while (const auto packet = socket->RecvFrom(from))
+        {
+            if (self->m_stage.wired.IsUp(gateway))
+            {
+                self->PassOn(packet, InetSocketAddress::ConvertFrom(from), gateway);
+            }
+            else
+            {
+                self->m_stage.ledger.Drop(packet, socket->GetNode()->GetId(), uplinkDown);
+            }
+        }
+    }
+
+    void PassOn(Ptr<Packet> packet, const InetSocketAddress& source, uint32_t gateway) const
+    {
+        const Flow& flow = m_stage.plan.flows[source.GetPort() - FIRST_FLOW_PORT];
+        UdpHeader udp;
+        udp.SetSourcePort(source.GetPort());
+        udp.SetDestinationPort(UDP_SINK_PORT);
+        packet->AddHeader(udp);
+
+        Ipv4Header ip;
+        ip.SetSource(source.GetIpv4());
+        ip.SetDestination(m_stage.wired.GetHost(flow.to.index).address);
+        ip.SetProtocol(UdpL4Protocol::PROT_NUMBER);
+        ip.SetPayloadSize(packet->GetSize());
+        ip.SetTtl(64);
+        ip.EnableChecksum();
+        packet->AddHeader(ip);
+
+        const auto uplink = m_stage.wired.GetUplink(gateway).device;
+        uplink->Send(packet, uplink->GetBroadcast(), Ipv4L3Protocol::PROT_NUMBER);
+    }
+};
+
+} // namespace
+
+std::unique_ptr<Routing>
+MakeAodvRouting(const Stage& stage)
+{
+    return std::make_unique<AodvRouting>(stage);
+}
+
+} // namespace ns3::aodvgw::scenario

@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aodv-gateway-scenario-attributes.h"
+#include "aodv-gateway-scenario-routing.h"
+#include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
+
+#include "ns3/aodv-gateway-helper.h"
+#include "ns3/aodv-gateway-home-agent.h"
+#include "ns3/aodv-gateway-routing-protocol.h"
+#include "ns3/double.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+
+namespace ns3::aodvgw::scenario
+{
+
+namespace
+{
+
+/// One of this module's schemes.
+class ModuleRouting : public Routing
+{
+  public:
+    using Routing::Routing;
+
+    void Install() override
+    {
+        const Manet& manet = m_stage.manet;
+        AodvGatewayHelper helper = MakeHelper();
+        InstallStack(helper, manet.mobiles);
+        for (uint32_t i = 0; i < manet.gateways.GetN(); ++i)
+        {
+            helper.Set("AreaLength", DoubleValue(m_stage.plan.gateways[i].area_length));
+            helper.Set("AreaWidth", DoubleValue(m_stage.plan.gateways[i].area_width));
+            InstallStack(helper, manet.gateways.Get(i));
+        }
+        // The module writes to its node's ARP cache, so that cannot be shared.
+        manet.AssignAddresses(m_stage.plan.radio.fill_arp, false);
+        for (uint32_t i = 0; i < manet.gateways.GetN(); ++i)
+        {
+            m_stage.wired.AddressUplink(i);
+            helper.SetGateway(manet.gateways.Get(i),
+                              UPLINK_INTERFACE,
+                              m_stage.wired.GetUplink(i).routerAddress);
+        }
+        if (const auto agent = m_stage.wired.GetHomeAgent())
+        {
+            helper.InstallHomeAgent(agent, manet.mobiles)
+                ->TraceConnectWithoutContext("Drop",
+                                             MakeBoundCallback(&OnDrop, this, agent->GetId()));
+        }
+        helper.AssignStreams(manet.all, ROUTING);
+        Watch();
+    }
+
+    Way GetWay(uint32_t mobile) const override
+    {
+        const Manet& manet = m_stage.manet;
+        return {manet.GetIndex(Protocol(mobile)->GetGateway()),
+                manet.GetIndex(Protocol(mobile)->GetGatewayNextHop())};
+    }
+
+    void SearchBuffers() const override
+    {
+        for (uint32_t i = 0; i < m_stage.manet.all.GetN(); ++i)
+        {
+            for (const auto& packet : Protocol(i)->GetBufferedPackets())
+            {
+                m_stage.ledger.Find(packet);
+            }
+        }
+    }
+
+    uint64_t GetHandoffs() const override
+    {
+        return m_handoffs;
+    }
+
+  private:
+    AodvGatewayHelper MakeHelper() const
+    {
+        AodvGatewayHelper helper;
+        helper.Set("Discovery", StringValue(std::string(m_stage.plan.routing)));
+        helper.Set("RadioRange", DoubleValue(m_stage.plan.radio.range));
+        for (const Setting& attribute : m_stage.plan.attributes)
+        {
+            if (IsModuleAttribute(attribute))
+            {
+                helper.Set(std::string(attribute.name), StringValue(std::string(attribute.value)));
+            }
+        }
+        return helper;
+    }
+
+    void Watch()
+    {
+        for (uint32_t i = 0; i < m_stage.manet.all.GetN(); ++i)
+        {
+            Protocol(i)->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnDrop, this, i));
+        }
+        // A node that only overhears advertisements changes gateway too, but hands nothing off.
+        for (const Flow& flow : m_stage.plan.flows)
+        {
+            const uint32_t mobile = flow.from.wired ? flow.to.index : flow.from.index;
+            if (flow.from.wired != flow.to.wired &&
+                m_lastGateway.emplace(mobile, Ipv4Address::GetAny()).second)
+            {
+                Protocol(mobile)->TraceConnectWithoutContext(
+                    "GatewayChange",
+                    MakeBoundCallback(&OnGatewayChange, this, mobile));
+            }
+        }
+    }
+
+    static void OnDrop(ModuleRouting* self,
+                       uint32_t node,
+                       Ptr<const Packet> packet,
+                       const Ipv4Header& /* header */,
+                       DropReason reason)
+    {
+        // The MAC says more exactly what became of the frame that revealed a break.
+        const auto detail = reason == DropReason::LINK_BREAK ? Cause::FAIR : Cause::EXACT;
+        self->m_stage.ledger.Drop(packet, node, {ToString(reason), detail});
+    }
+
+    static void OnGatewayChange(ModuleRouting* self,
+                                uint32_t mobile,
+                                Ipv4Address /* from */,
+                                Ipv4Address to)
+    {
+        Ipv4Address& last = self->m_lastGateway[mobile];
+        if (to.IsAny())
+        {
+            return;
+        }
+        if (!last.IsAny() && last != to && Simulator::Now() >= Seconds(self->m_stage.plan.warm_up))
+        {
+            ++self->m_handoffs;
+        }
+        last = to;
+    }
+
+    Ptr<RoutingProtocol> Protocol(uint32_t node) const
+    {
+        return m_stage.manet.all.Get(node)->GetObject<RoutingProtocol>();
+    }
+
+    std::map<uint32_t, Ipv4Address> m_lastGateway;
+    uint64_t m_handoffs{0};
+};
+
+} // namespace
+
+std::unique_ptr<Routing>
+MakeModuleRouting(const Stage& stage)
+{
+    return std::make_unique<ModuleRouting>(stage);
+}
+
+} // namespace ns3::aodvgw::scenario

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aodv-gateway-scenario-routing.h"
+
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4.h"
+#include "ns3/simulator.h"
+
+namespace ns3::aodvgw::scenario
+{
+
+namespace
+{
+
+void
+NoteLoop(Ledger* ledger,
+         uint32_t node,
+         Ptr<const Packet> packet,
+         Ptr<Ipv4> /* ipv4 */,
+         uint32_t interface)
+{
+    static const Cause loop{"loop", Cause::EXACT};
+    DataTag tag;
+    if (interface == RADIO_INTERFACE && packet->PeekPacketTag(tag) &&
+        tag.source == Manet::GetAddress(node))
+    {
+        ledger->Drop(packet, node, loop);
+    }
+}
+
+/// After the probes have connected, so that theirs is not the last word on such a packet.
+void
+ConnectLoops(Ledger* ledger, const NodeContainer* nodes)
+{
+    for (uint32_t i = 0; i < nodes->GetN(); ++i)
+    {
+        nodes->Get(i)->GetObject<Ipv4>()->TraceConnectWithoutContext(
+            "Rx",
+            MakeBoundCallback(&NoteLoop, ledger, i));
+    }
+}
+
+} // namespace
+
+Routing::Routing(const Stage& stage)
+    : m_stage(stage)
+{
+}
+
+void
+Routing::SetUplink(uint32_t gateway, bool up)
+{
+    const auto ipv4 = m_stage.manet.gateways.Get(gateway)->GetObject<Ipv4>();
+    if (up)
+    {
+        ipv4->SetUp(UPLINK_INTERFACE);
+    }
+    else
+    {
+        ipv4->SetDown(UPLINK_INTERFACE);
+    }
+}
+
+Ipv4Address
+Routing::AddressUpload(uint32_t /* mobile */, Ipv4Address host) const
+{
+    return host;
+}
+
+void
+Routing::SearchBuffers() const
+{
+}
+
+uint64_t
+Routing::GetHandoffs() const
+{
+    return 0;
+}
+
+void
+Routing::InstallStack(const Ipv4RoutingHelper& routing, const NodeContainer& nodes) const
+{
+    InternetStackHelper stack;
+    stack.SetIpv6StackInstall(false);
+    stack.SetRoutingHelper(routing);
+    stack.Install(nodes);
+    constexpr int64_t STREAMS_PER_NODE = 10;
+    stack.AssignStreams(nodes, STACK + STREAMS_PER_NODE * nodes.Get(0)->GetId());
+}
+
+void
+Routing::WatchLoops() const
+{
+    Simulator::ScheduleNow(&ConnectLoops, &m_stage.ledger, &m_stage.manet.mobiles);
+}
+
+} // namespace ns3::aodvgw::scenario

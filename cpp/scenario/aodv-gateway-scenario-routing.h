@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AODV_GATEWAY_SCENARIO_ROUTING_H
+#define AODV_GATEWAY_SCENARIO_ROUTING_H
+
+#include "aodv-gateway-scenario-ledger.h"
+#include "aodv-gateway-scenario-mover.h"
+#include "aodv-gateway-scenario-wired.h"
+
+#include "ns3/aodv-gateway-stats.h"
+#include "ns3/ipv4-routing-helper.h"
+
+#include <deque>
+#include <memory>
+
+namespace ns3::aodvgw::scenario
+{
+
+/// The parts of a run that a routing works with.
+struct Stage
+{
+    const Plan& plan;
+    const Manet& manet;
+    const std::deque<Mover>& movers;
+    const WiredSide& wired;
+    Ledger& ledger;
+    AodvGatewayStats& stats;
+};
+
+/// How a node reaches the Internet, as indices into the MANET; -1 for none or unknown.
+struct Way
+{
+    int32_t gateway{-1};
+    int32_t nextHop{-1};
+};
+
+/// All that differs between this module and its peers.
+class Routing
+{
+  public:
+    explicit Routing(const Stage& stage);
+    virtual ~Routing() = default;
+
+    /// Installs the stacks and addresses, and makes the gateways.
+    virtual void Install() = 0;
+    /// Takes a gateway's uplink down or brings it back.
+    virtual void SetUplink(uint32_t gateway, bool up);
+    /// \return The address that a mobile node gives a UDP packet for \p host.
+    virtual Ipv4Address AddressUpload(uint32_t mobile, Ipv4Address host) const;
+    /// \return The way of a mobile node, found without disturbing it.
+    virtual Way GetWay(uint32_t mobile) const = 0;
+    /// Shows the ledger the packets that still wait for a route at the end.
+    virtual void SearchBuffers() const;
+    virtual uint64_t GetHandoffs() const;
+
+  protected:
+    void InstallStack(const Ipv4RoutingHelper& routing, const NodeContainer& nodes) const;
+    /// Both peers silently discard a packet that comes back to its source.
+    void WatchLoops() const;
+
+    Stage m_stage;
+};
+
+std::unique_ptr<Routing> MakeModuleRouting(const Stage& stage);
+std::unique_ptr<Routing> MakeAodvRouting(const Stage& stage);
+std::unique_ptr<Routing> MakeOlsrRouting(const Stage& stage);
+
+} // namespace ns3::aodvgw::scenario
+
+#endif

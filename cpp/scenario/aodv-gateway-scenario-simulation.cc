@@ -1,0 +1,329 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "aodv-gateway-scenario-simulation.h"
+
+#include "aodv-gateway-scenario-probe.h"
+#include "aodv-gateway-scenario-traffic.h"
+#include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
+
+#include "ns3/node-list.h"
+#include "ns3/object-factory.h"
+#include "ns3/rng-seed-manager.h"
+#include "ns3/simulator.h"
+
+#include <cmath>
+#include <cstdlib>
+#include <exception>
+#include <iostream>
+#include <sstream>
+
+#ifndef AODVGW_NS3_VERSION
+#define AODVGW_NS3_VERSION "unknown"
+#endif
+
+namespace ns3::aodvgw::scenario
+{
+
+namespace
+{
+
+constexpr int PROGRESS_STEPS = 500;
+
+double
+OrNan(std::optional<double> value)
+{
+    return value.value_or(std::nan(""));
+}
+
+double
+OrNan(std::optional<Time> time)
+{
+    return time ? time->GetSeconds() : std::nan("");
+}
+
+rust::Vec<Tally>
+Tallies(const std::map<std::string, uint64_t>& counts)
+{
+    rust::Vec<Tally> tallies;
+    for (const auto& [name, count] : counts)
+    {
+        tallies.push_back({name, count});
+    }
+    return tallies;
+}
+
+/// One run, from its nodes to its counts.
+class Simulation
+{
+  public:
+    Simulation(const Plan& plan, const std::function<void(double)>& progress)
+        : m_plan(plan),
+          m_progress(progress),
+          m_manet(plan)
+    {
+        for (uint32_t i = 0; i < m_manet.all.GetN(); ++i)
+        {
+            const int64_t stream =
+                i < plan.nodes ? NODE_MOVEMENT + i : GATEWAY_MOVEMENT + i - plan.nodes;
+            m_movers.emplace_back(plan, m_manet.all.Get(i), stream);
+        }
+        m_manet.InstallRadios(plan);
+        m_wired.emplace(plan, m_manet);
+
+        const Stage stage{plan, m_manet, m_movers, *m_wired, m_ledger, m_stats};
+        m_routing = plan.routing == "aodv"   ? MakeAodvRouting(stage)
+                    : plan.routing == "olsr" ? MakeOlsrRouting(stage)
+                                             : MakeModuleRouting(stage);
+        m_routing->Install();
+        AddFlows(stage);
+        AddGateways();
+        Measure();
+    }
+
+    Outcome Run()
+    {
+        if (m_plan.sample_interval > 0)
+        {
+            Simulator::ScheduleNow(&Simulation::Sample, this);
+        }
+        Report();
+        Simulator::Run();
+        Search();
+        Count();
+        return std::move(m_outcome);
+    }
+
+  private:
+    void AddFlows(const Stage& stage)
+    {
+        m_outcome.flows.reserve(m_plan.flows.size());
+        for (uint32_t i = 0; i < m_plan.flows.size(); ++i)
+        {
+            m_outcome.flows.push_back({});
+            m_flows.push_back(FlowDriver::Make(stage, *m_routing, i, m_outcome.flows.back()));
+        }
+    }
+
+    void AddGateways()
+    {
+        for (uint32_t i = 0; i < m_plan.gateways.size(); ++i)
+        {
+            std::ostringstream address;
+            address << Manet::GetAddress(m_plan.nodes + i);
+            m_outcome.gateways.push_back({address.str(), {}, 0});
+
+            const auto uplink = m_wired->GetUplink(i).device;
+            uplink->TraceConnectWithoutContext("PhyTxBegin",
+                                               MakeBoundCallback(&OnOutbound, this, i));
+            uplink->TraceConnectWithoutContext("MacRx", MakeBoundCallback(&OnInbound, this, i));
+            for (const Outage& outage : m_plan.gateways[i].outages)
+            {
+                Simulator::Schedule(Seconds(outage.from), &Simulation::SetUplink, this, i, false);
+                if (std::isfinite(outage.until))
+                {
+                    Simulator::Schedule(Seconds(outage.until),
+                                        &Simulation::SetUplink,
+                                        this,
+                                        i,
+                                        true);
+                }
+            }
+        }
+    }
+
+    void Measure()
+    {
+        m_stats.SetStartTime(Seconds(m_plan.warm_up));
+        m_stats.InstallAll();
+        m_stats.Observe(
+            [this](const DataTag& tag) {
+                m_ledger.Open(tag, m_flows[FlowOf(tag)]->GetSourceId());
+                m_flows[FlowOf(tag)]->OnSent();
+            },
+            [this](const DataTag& tag) {
+                m_ledger.Close(tag);
+                m_flows[FlowOf(tag)]->OnDelivered(tag.GetAge());
+            });
+
+        std::set<Ptr<NetDevice>> uplinks;
+        for (uint32_t i = 0; i < m_plan.gateways.size(); ++i)
+        {
+            uplinks.insert({m_wired->GetUplink(i).device, m_wired->GetUplink(i).routerDevice});
+        }
+        for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+        {
+            m_probes.emplace_back(m_ledger, *node, uplinks);
+        }
+    }
+
+    static size_t FlowOf(const DataTag& tag)
+    {
+        return tag.sourcePort - FIRST_FLOW_PORT;
+    }
+
+    void SetUplink(uint32_t gateway, bool up)
+    {
+        m_wired->SetUplink(gateway, up);
+        m_routing->SetUplink(gateway, up);
+    }
+
+    static void OnOutbound(Simulation* self, uint32_t gateway, Ptr<const Packet> packet)
+    {
+        if (const auto tag = self->m_ledger.Cross(packet))
+        {
+            Outcome& outcome = self->m_outcome;
+            for (Delays* delays :
+                 {&outcome.gateways[gateway].outbound, &outcome.flows[FlowOf(*tag)].to_gateway})
+            {
+                ++delays->packets;
+                delays->seconds += tag->GetAge().GetSeconds();
+            }
+        }
+    }
+
+    static void OnInbound(Simulation* self, uint32_t gateway, Ptr<const Packet> packet)
+    {
+        if (self->m_wired->IsUp(gateway) && self->m_ledger.Cross(packet))
+        {
+            ++self->m_outcome.gateways[gateway].inbound;
+        }
+    }
+
+    void Sample()
+    {
+        for (uint32_t i = 0; i < m_movers.size(); ++i)
+        {
+            Way way;
+            if (i < m_plan.nodes)
+            {
+                way = m_routing->GetWay(i);
+            }
+            else if (m_wired->IsUp(i - m_plan.nodes))
+            {
+                way.gateway = i;
+            }
+            const Vector place = m_movers[i].GetPosition();
+            m_outcome.samples.push_back(
+                {Simulator::Now().GetSeconds(), place.x, place.y, way.gateway, way.nextHop});
+        }
+        Simulator::Schedule(Seconds(m_plan.sample_interval), &Simulation::Sample, this);
+    }
+
+    void Report()
+    {
+        m_progress(Simulator::Now().GetSeconds());
+        Simulator::Schedule(Seconds(m_plan.duration / PROGRESS_STEPS), &Simulation::Report, this);
+    }
+
+    /// Looks for the packets that are still under way.
+    void Search()
+    {
+        std::vector<Ipv4Address> addresses;
+        for (uint32_t i = 0; i < m_manet.all.GetN(); ++i)
+        {
+            addresses.push_back(Manet::GetAddress(i));
+        }
+        m_routing->SearchBuffers();
+        for (Probe& probe : m_probes)
+        {
+            probe.Search(addresses);
+        }
+    }
+
+    void Count()
+    {
+        Totals& totals = m_outcome.totals;
+        totals.generated = m_stats.GetGenerated();
+        totals.delivered = m_stats.GetDelivered();
+        totals.ipdr = OrNan(m_stats.GetIpdr());
+        totals.delay = OrNan(m_stats.GetMeanDelay());
+        totals.delay_median = OrNan(m_stats.GetDelayQuantile(0.5));
+        totals.delay_p95 = OrNan(m_stats.GetDelayQuantile(0.95));
+        totals.nco = OrNan(m_stats.GetNco());
+        totals.control_packets = m_stats.GetControlPackets();
+        totals.control_bytes = m_stats.GetControlBytes();
+        totals.data_transmissions = m_stats.GetDataTransmissions();
+        totals.data_bytes = m_stats.GetDataBytes();
+
+        auto drops = m_ledger.CountDrops();
+        if (m_stats.GetRefused() > 0)
+        {
+            drops["no_route"] += m_stats.GetRefused();
+        }
+        m_outcome.drops = Tallies(drops);
+        m_outcome.control = Tallies(m_stats.GetControlPacketsByKind());
+        m_outcome.under_way = m_ledger.CountFound();
+        m_outcome.handoffs = m_routing->GetHandoffs();
+        m_outcome.ns3_version = AODVGW_NS3_VERSION;
+    }
+
+    const Plan& m_plan;
+    const std::function<void(double)>& m_progress;
+    Outcome m_outcome{};
+    Manet m_manet;
+    std::deque<Mover> m_movers;
+    std::optional<WiredSide> m_wired;
+    Ledger m_ledger;
+    AodvGatewayStats m_stats;
+    std::unique_ptr<Routing> m_routing;
+    std::vector<std::unique_ptr<FlowDriver>> m_flows;
+    std::deque<Probe> m_probes;
+};
+
+void
+ChooseScheduler(const std::string& name)
+{
+    static const std::map<std::string, std::string> types{
+        {"calendar", "ns3::CalendarScheduler"},
+        {"heap", "ns3::HeapScheduler"},
+        {"list", "ns3::ListScheduler"},
+        {"map", "ns3::MapScheduler"},
+        {"priority-queue", "ns3::PriorityQueueScheduler"},
+    };
+    ObjectFactory factory;
+    factory.SetTypeId(types.at(name));
+    Simulator::SetScheduler(factory);
+}
+
+/// Turns ns-3's fatal errors into a plain failure. No check beforehand can foresee what each of
+/// its models thinks of each attribute.
+class ExitOnFatalError
+{
+  public:
+    ExitOnFatalError()
+        : m_previous(std::set_terminate([] {
+              std::cerr << "error: ns-3 stopped the run for the reason above" << std::endl;
+              std::_Exit(EXIT_FAILURE);
+          }))
+    {
+    }
+
+    ~ExitOnFatalError()
+    {
+        std::set_terminate(m_previous);
+    }
+
+  private:
+    std::terminate_handler m_previous;
+};
+
+} // namespace
+
+Outcome
+Simulate(const Plan& plan, const std::function<void(double)>& progress)
+{
+    const ExitOnFatalError guard;
+    RngSeedManager::SetRun(plan.seed);
+    SetDefaults(plan);
+    ChooseScheduler(std::string(plan.scheduler));
+    // First, so that nothing else happens at the very end.
+    Simulator::Stop(Seconds(plan.duration));
+
+    Simulation simulation(plan, progress);
+    Outcome outcome = simulation.Run();
+    // While the simulation's parts exist, since disposing of a node can fire its traces.
+    Simulator::Destroy();
+    return outcome;
+}
+
+} // namespace ns3::aodvgw::scenario

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The full scenario of `aodvgw run` as an ns-3 program: the papers' experiments, with every
+// parameter and attribute open to change. --PrintHelp lists them.
+//
+//   ./ns3 run "aodv-gateway-scenario --nodes=10 --duration=100 --routing=hybrid --RngRun=2"
+//   ./ns3 run "aodv-gateway-scenario --preset=le-trung --Selection=HopCount --json=true"
+
+#include "ns3/aodv-gateway-scenario.h"
+
+#include "ns3/command-line.h"
+
+#include <exception>
+#include <iostream>
+
+using namespace ns3;
+
+int
+main(int argc, char* argv[])
+{
+    bool json = false;
+    std::string pcap = "none";
+
+    CommandLine cmd(__FILE__);
+    cmd.AddValue("json", "Print the results as one line of JSON", json);
+    cmd.AddValue("pcap", "Capture every device, in files whose names begin with this", pcap);
+
+    try
+    {
+        AodvGatewayScenario scenario;
+        scenario.Parse(cmd, argc, argv);
+        if (pcap != "none")
+        {
+            scenario.EnablePcap(pcap);
+        }
+        const auto report = scenario.Run();
+        std::cout << (json ? report.json : report.text);
+    }
+    catch (const std::exception& error)
+    {
+        std::cerr << "error: " << error.what() << '\n';
+        return 1;
+    }
+    return 0;
+}

@@ -1,0 +1,19 @@
+//! The subcommands, a file each.
+
+pub mod run;
+mod run_settings;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// How a subcommand ends. An error is printed and makes the exit status 1.
+pub type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
+
+/// Writes to standard output. A reader that has left, as `head` does, is no error.
+pub fn print(text: &str) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        result => result,
+    }
+}

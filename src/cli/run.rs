@@ -1,0 +1,54 @@
+//! `aodvgw run`: one simulation.
+
+use std::process::ExitCode;
+
+use aodv_gateway::scenario::{self, DEFAULT_PRESET, Resolved, RunOptions};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::run_settings::Settings;
+use super::{Outcome, print};
+
+#[derive(clap::Args)]
+#[command(args_override_self = true)]
+pub struct Arguments {
+    /// Prints the results as one line of JSON
+    #[arg(long)]
+    json: bool,
+
+    /// Captures every device, in PREFIX-n0.pcap, PREFIX-g0-uplink.pcap and so on
+    #[arg(long, value_name = "PREFIX", num_args = 0..=1, default_missing_value = "aodvgw")]
+    #[arg(value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    pcap: Option<String>,
+
+    #[command(flatten)]
+    settings: Settings,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let settings = scenario::resolve(DEFAULT_PRESET, &arguments.settings.0)?;
+    let options = RunOptions {
+        pcap_prefix: arguments.pcap.clone(),
+        replay: false,
+    };
+    let bar = progress_bar(&settings)?;
+    let run = scenario::simulate(&settings, &options, move |seconds| {
+        bar.set_position(seconds as u64)
+    })?;
+
+    let report = run.report;
+    print(&if arguments.json {
+        report.to_json() + "\n"
+    } else {
+        report.to_string()
+    })?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// Draws on standard error, and only if that is a terminal.
+fn progress_bar(settings: &Resolved) -> Result<ProgressBar, Box<dyn std::error::Error>> {
+    let duration: f64 = settings.get("duration").unwrap_or_default().parse()?;
+    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} s simulated, {eta} left")?;
+    Ok(ProgressBar::new(duration.ceil() as u64)
+        .with_style(style)
+        .with_finish(ProgressFinish::AndClear))
+}

@@ -1,0 +1,32 @@
+//! The one parameterised scenario: its settings, the plan that C++ simulates, and the report.
+//!
+//! `aodvgw run` and the scenario example both come through here, so they accept the same
+//! settings and print the same results. Only [`resolve`], [`simulate`] and their neighbours need
+//! ns-3, and with it the feature `cli`.
+
+mod checks;
+mod error;
+mod layout;
+mod metrics;
+#[cfg(feature = "cli")]
+mod ns3;
+mod parameters;
+mod plan;
+mod presets;
+mod replay;
+mod report;
+mod resolved;
+mod summary;
+mod syntax;
+mod traffic;
+mod value;
+
+pub use error::SettingError;
+pub use metrics::{Metric, metrics};
+#[cfg(feature = "cli")]
+pub use ns3::{Run, RunOptions, ns3_version, resolve, setting_names, simulate};
+pub use parameters::{Parameter, parameters, routings};
+pub use presets::{DEFAULT_PRESET, Preset, presets};
+pub use replay::{Frame, NodeKind, NodeState, Replay, ReplayNode};
+pub use report::{FlowReport, GatewayReport, Report, Setup, Versions};
+pub use resolved::Resolved;

@@ -1,0 +1,114 @@
+//! The papers' experiments, as differences from the parameters' defaults.
+
+/// The preset of a run that names none.
+pub const DEFAULT_PRESET: &str = "thesis";
+
+/// A named set of parameters and attributes.
+#[derive(Clone, Copy, Debug)]
+pub struct Preset {
+    pub name: &'static str,
+    /// Whose experiment it is.
+    pub about: &'static str,
+    pub settings: &'static [(&'static str, &'static str)],
+}
+
+/// Every preset, the default first.
+pub fn presets() -> &'static [Preset] {
+    &[THESIS, HAMIDIAN, EL_MOSHRIFY, LE_TRUNG]
+}
+
+const THESIS: Preset = Preset {
+    name: DEFAULT_PRESET,
+    about: "Iqbal 2011: every node sends, 4 gateways",
+    settings: &[],
+};
+
+const HAMIDIAN: Preset = Preset {
+    name: "hamidian",
+    about: "Hamidian, Körner and Nilsson 2004: 60 nodes, 10 sources, 2 gateways",
+    settings: &[
+        ("routing", "reactive"),
+        ("duration", "1000"),
+        ("warm-up", "100"),
+        ("nodes", "60"),
+        ("area", "1300x800"),
+        ("speed", "19"),
+        ("min-speed", "1"),
+        ("pause", "10"),
+        ("start-paused", "false"),
+        ("gateways", "2"),
+        ("gateway-positions", "200,500 1100,500"),
+        ("routers", "2"),
+        ("sources", "10"),
+        ("source-rate", "20kbps"),
+        ("traffic-spread", "10"),
+        ("data-rate", "2"),
+        ("EnableHello", "false"),
+        ("Locate", "Search"),
+    ],
+};
+
+const EL_MOSHRIFY: Preset = Preset {
+    name: "el-moshrify",
+    about: "El-Moshrify, Mangoud and Rizk: 15 nodes, 6 sources, 3 gateways",
+    settings: &[
+        ("routing", "reactive"),
+        ("duration", "600"),
+        ("nodes", "15"),
+        ("area", "1200x800"),
+        ("speed", "1"),
+        ("pause", "5"),
+        ("gateways", "3"),
+        ("gateway-positions", "250,200 600,500 950,200"),
+        ("routers", "2"),
+        ("sources", "6"),
+        ("source-rate", "5"),
+        ("traffic-start", "0"),
+        ("traffic-spread", "10"),
+        ("cool-down", "1"),
+        ("data-rate", "2"),
+        ("EnableHello", "false"),
+        ("Locate", "Search"),
+    ],
+};
+
+/// The paper's M3 to M20 are n0 to n17. Its figure of positions is lost, so these are made to
+/// fit its text; the manual lists what they satisfy.
+const LE_TRUNG: Preset = Preset {
+    name: "le-trung",
+    about: "Le-Trung et al. 2008: 3 TCP and 3 UDP flows, 2 gateways, Mobile IP",
+    settings: &[
+        ("routing", "reactive"),
+        ("duration", "150"),
+        ("nodes", "18"),
+        ("area", "1200x1600"),
+        ("speed", "0"),
+        (
+            "positions",
+            "480,660 100,480 300,700 500,880 100,200 280,150 100,700 \
+             480,280 420,100 500,460 260,330 \
+             700,980 880,1100 1050,1250 900,1420 1100,1500 1100,780 900,620",
+        ),
+        ("moves", "n6@50:200,500,10 n6@100:800,1200,10"),
+        ("gateways", "2"),
+        ("gateway-positions", "300,500 1000,950"),
+        ("gateway-areas", "600x1000 400x1000"),
+        ("uplink-rate", "5Mbps"),
+        ("wired-rate", "5Mbps"),
+        ("mobile-ip", "true"),
+        ("sources", "0"),
+        (
+            "flows",
+            "tcp:n2-h1@6 tcp:n3-h1@11 tcp:n6-h0@16 udp:n0-n7@5 udp:n1-n8@10 udp:n4-n5@15",
+        ),
+        ("source-rate", "4"),
+        ("data-rate", "2"),
+        ("DestinationOnly", "true"),
+        ("EnableHello", "false"),
+        ("Forwarding", "Tunnel"),
+        ("Locate", "Search"),
+        ("Selection", "LoadBalance"),
+        ("ns3::TcpL4Protocol::SocketType", "ns3::TcpNewReno"),
+        ("ns3::TcpSocket::RcvBufSize", "10240"),
+    ],
+};
