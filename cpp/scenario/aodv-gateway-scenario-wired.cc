@@ -6,6 +6,7 @@
 
 #include "ns3/data-rate.h"
 #include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/ipv4-routing-table-entry.h"
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/point-to-point-helper.h"
@@ -31,9 +32,12 @@ RouterNetwork(uint32_t router)
 void
 InstallStack(const NodeContainer& nodes)
 {
+    // In a list, to which a home agent can add itself.
+    Ipv4ListRoutingHelper routing;
+    routing.Add(Ipv4StaticRoutingHelper(), 0);
     InternetStackHelper stack;
     stack.SetIpv6StackInstall(false);
-    stack.SetRoutingHelper(Ipv4StaticRoutingHelper());
+    stack.SetRoutingHelper(routing);
     stack.Install(nodes);
 }
 
