@@ -17,7 +17,6 @@ set(glob_options RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS)
 file(GLOB sources ${glob_options} cpp/model/*.cc cpp/helper/*.cc cpp/scenario/*.cc)
 file(GLOB headers ${glob_options} cpp/model/*.h cpp/helper/*.h cpp/scenario/*.h)
 file(GLOB tests ${glob_options} cpp/test/*.cc)
-split_off_bridge_users(headers private_headers)
 
 add_definitions(-DAODVGW_NS3_VERSION="${NS3_VER}")
 
@@ -25,7 +24,6 @@ build_lib(
   LIBNAME aodv-gateway
   SOURCE_FILES ${sources}
   HEADER_FILES ${headers}
-  PRIVATE_HEADER_FILES ${private_headers}
   LIBRARIES_TO_LINK
     ${libaodv}
     ${libapplications}

@@ -22,7 +22,6 @@ DEPENDENCIES = [
     "wifi",
 ]
 PARTS = ["cpp/model", "cpp/helper", "cpp/scenario"]
-USES_BRIDGE = re.compile(r'\.rs\.h"|"rust/cxx\.h"')
 
 
 def configure(conf: Any) -> None:
@@ -49,11 +48,7 @@ def build(bld: Any) -> None:
     if bld.cmd not in ("clean", "list"):
         attach_rust_core(bld, module)
 
-    headers = glob(bld, PARTS, "*.h")
-    private = [path for path in headers if USES_BRIDGE.search(read(bld, path))]
-    bld(features="ns3header", module=MODULE, source=[h for h in headers if h not in private])
-    bld(features="ns3header", module=f"{MODULE}-private", source=private)
-
+    bld(features="ns3header", module=MODULE, source=glob(bld, PARTS, "*.h"))
     bld.create_ns3_module_test_library(MODULE).source = glob(bld, ["cpp/test"], "*.cc")
 
     if bld.env.ENABLE_EXAMPLES:
@@ -63,10 +58,6 @@ def build(bld: Any) -> None:
 def glob(bld: Any, folders: list[str], pattern: str) -> list[str]:
     nodes = bld.path.ant_glob([f"{folder}/{pattern}" for folder in folders])
     return sorted(node.path_from(bld.path) for node in nodes)
-
-
-def read(bld: Any, path: str) -> str:
-    return str(bld.path.find_node(path).read(encoding="utf-8"))
 
 
 def attach_rust_core(bld: Any, module: Any) -> None:

@@ -41,11 +41,8 @@ $(LIBRARY): $(OBJECTS) $(CORE)
 	$(CXX) -shared -o $@ $^ -Wl,-soname,$(@F),--exclude-libs,ALL,--gc-sections,--as-needed \
 		-Wl,-z,defs,--strip-debug $(NS3_LIBS) -pthread -ldl $(LDFLAGS)
 
-# A header that includes the bridge is the module's own business.
-PUBLIC_HEADERS := $(shell grep -L -e '\.rs\.h"' -e '"rust/cxx\.h"' $(HEADERS) </dev/null)
-
 $(MODULE_HEADER): always
-	{ echo '#pragma once'; printf '#include "ns3/%s"\n' $(sort $(notdir $(PUBLIC_HEADERS))); } \
+	{ echo '#pragma once'; printf '#include "ns3/%s"\n' $(sort $(notdir $(HEADERS))); } \
 		| $(call update,$@)
 
 $(OUT)/command: always
@@ -72,7 +69,7 @@ $(RUNNER): $(TESTS) $(OUT)/test-list | $(LIBRARY)
 stage: $(LIBRARY) $(MODULE_HEADER)
 	install -D -m 755 -t '$(STAGE)/bin' $(CARGO_DIR)/aodvgw
 	install -D -m 755 -t '$(STAGE)/lib' $(LIBRARY)
-	install -D -m 644 -t '$(STAGE)/include/ns3' $(PUBLIC_HEADERS) $(MODULE_HEADER)
+	install -D -m 644 -t '$(STAGE)/include/ns3' $(HEADERS) $(MODULE_HEADER)
 	mkdir -p '$(STAGE)/lib/pkgconfig'
 	sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' \
 		-e 's|@NS3_VERSION@|$(NS3_VERSION)|' -e 's|@NS3_CXXFLAGS@|$(NS3_CXXFLAGS)|' \

@@ -50,21 +50,6 @@ set_target_properties(
 )
 add_dependencies(aodv-gateway-rust aodv-gateway-cargo)
 
-# Moves the headers that include the bridge from one list to another, which keeps them out of
-# aodv-gateway-module.h.
-function(split_off_bridge_users public private)
-  set(found)
-  foreach(header ${${public}})
-    file(STRINGS ${header} uses REGEX "\\.rs\\.h\"|\"rust/cxx\\.h\"")
-    if(uses)
-      list(APPEND found ${header})
-      list(REMOVE_ITEM ${public} ${header})
-    endif()
-  endforeach()
-  set(${public} ${${public}} PARENT_SCOPE)
-  set(${private} ${found} PARENT_SCOPE)
-endfunction()
-
 # From ns-3.43 a static build compiles each module again, in a target made after this file is read.
 function(order_static_objects_after_cargo)
   if(TARGET aodv-gateway-obj)
