@@ -61,6 +61,7 @@ train() {
     for routing in interactive proactive aodv olsr; do
         "$aodvgw" run --routing "$routing" --nodes 30 --duration 30 --seed 101 --json
     done
+    "$aodvgw" run --rts-cts --fading nakagami --nodes 20 --duration 20 --seed 101 --json
     "$aodvgw" run --preset le-trung --duration 40 --seed 101 --json
 }
 
