@@ -4,10 +4,13 @@
 #define AODV_GATEWAY_COMPAT_H
 
 // Every difference between the ns-3 versions that we support. Installed copies of ns-3 need not
-// have a version header, so each difference is detected by its effect.
+// have a version header, so each difference is detected by its effect. Never use __has_include:
+// it also finds the headers of another ns-3 in /usr/include. Test an include guard instead.
 
+#include "ns3/command-line.h"
 #include "ns3/ipv4-routing-protocol.h"
 
+#include <string>
 #include <type_traits>
 
 namespace ns3
@@ -30,6 +33,17 @@ template <typename T>
 using RouteInputArg = std::
     conditional_t<decltype(TakesReferences(&Ipv4RoutingProtocol::RouteInput))::value, const T&, T>;
 
+template <typename Line>
+auto ValueOf(Line*) -> decltype(static_cast<void (Line::*)(const std::string&,
+                                                           const std::string&,
+                                                           Callback<bool, const std::string&>,
+                                                           const std::string&)>(&Line::AddValue),
+                                std::declval<const std::string&>());
+std::string ValueOf(...);
+
+/// What a callback of CommandLine takes: a string, and a const reference to one by 3.39.
+using CommandLineValue = decltype(ValueOf(static_cast<CommandLine*>(nullptr)));
+
 } // namespace compat
 } // namespace aodvgw
 } // namespace ns3
@@ -40,16 +54,13 @@ using RouteInputArg = std::
 #if defined(AODV_GATEWAY_COMPAT_WIFI) && !defined(AODV_GATEWAY_COMPAT_WIFI_H)
 #define AODV_GATEWAY_COMPAT_WIFI_H
 
+#include "ns3/adhoc-wifi-mac.h"
 #include "ns3/qos-utils.h"
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 
 #include <vector>
-
-#if __has_include("ns3/regular-wifi-mac.h")
-#include "ns3/regular-wifi-mac.h"
-#endif
 
 namespace ns3
 {
@@ -58,13 +69,13 @@ namespace aodvgw
 namespace compat
 {
 
-#if __has_include("ns3/regular-wifi-mac.h")
+#ifdef REGULAR_WIFI_MAC_H
 using Mac = RegularWifiMac; // until 3.35
 #else
 using Mac = WifiMac;
 #endif
 
-#if __has_include("ns3/wifi-mpdu.h")
+#ifdef WIFI_MPDU_H
 using Frame = WifiMpdu; // from 3.37
 
 /// \return the frames that are still to be sent; GetNPackets alone counts expired ones too

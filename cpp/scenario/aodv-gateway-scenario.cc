@@ -35,7 +35,9 @@ AodvGatewayScenario::EnablePcap(std::string prefix)
 }
 
 bool
-AodvGatewayScenario::Take(AodvGatewayScenario* scenario, std::string name, std::string value)
+AodvGatewayScenario::Take(AodvGatewayScenario* scenario,
+                          std::string name,
+                          aodvgw::compat::CommandLineValue value)
 {
     if (value != UNSET)
     {

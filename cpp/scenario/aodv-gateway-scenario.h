@@ -3,6 +3,7 @@
 #ifndef AODV_GATEWAY_SCENARIO_H
 #define AODV_GATEWAY_SCENARIO_H
 
+#include "ns3/aodv-gateway-compat.h"
 #include "ns3/command-line.h"
 
 #include <string>
@@ -48,7 +49,9 @@ class AodvGatewayScenario
 
   private:
     /// Takes a value from the command line.
-    static bool Take(AodvGatewayScenario* scenario, std::string name, std::string value);
+    static bool Take(AodvGatewayScenario* scenario,
+                     std::string name,
+                     aodvgw::compat::CommandLineValue value);
 
     std::vector<std::pair<std::string, std::string>> m_settings;
     std::string m_pcapPrefix;
