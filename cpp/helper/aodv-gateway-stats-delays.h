@@ -42,7 +42,8 @@ class DelayHistogram
     /// The nearest-rank quantile, as the middle of its bin.
     std::optional<Time> GetQuantile(double fraction) const
     {
-        const double rank = std::max(std::ceil(fraction * m_count), 1.0);
+        // Without the margin, 0.07 of 100 would be rounded up to 8.
+        const double rank = std::max(std::ceil(fraction * m_count - 1e-6), 1.0);
         uint64_t seen = 0;
         for (size_t bin = 0; bin < m_bins.size(); ++bin)
         {

@@ -9,6 +9,7 @@
 #include "ns3/double.h"
 #include "ns3/nstime.h"
 #include "ns3/object-factory.h"
+#include "ns3/queue-size.h"
 #include "ns3/string.h"
 
 #include <cerrno>
@@ -103,6 +104,13 @@ Canonical(const Attribute& attribute, const std::string& text)
         return time.IsStrictlyNegative() ? std::nullopt
                                          : std::optional(Spell(time.GetSeconds(), "s"));
     }
+    if (DynamicCast<QueueSizeValue>(blank))
+    {
+        // A queue takes a size of 0 for no limit, and the MAC queue cannot count bytes.
+        const QueueSize size(text);
+        const bool usable = size.GetValue() > 0 && size.GetUnit() == QueueSizeUnit::PACKETS;
+        return usable ? std::optional(Spell(size.GetValue(), "p")) : std::nullopt;
+    }
     if (const auto number = DynamicCast<DoubleValue>(blank))
     {
         number->DeserializeFromString(text, attribute.checker);
@@ -123,6 +131,10 @@ Allowed(const Attribute& attribute)
     if (DynamicCast<TimeValue>(checker->Create()))
     {
         return "a time that is not negative, such as 5s or 20ms";
+    }
+    if (DynamicCast<QueueSizeValue>(checker->Create()))
+    {
+        return "a number of packets above 0, such as 100p";
     }
     if (DynamicCast<BooleanValue>(checker->Create()))
     {

@@ -9,16 +9,8 @@
 namespace ns3::aodvgw::scenario
 {
 
-namespace
-{
-
-/// After this many seconds a drop is final and its entry is freed: four times as long as a
-/// buffer or queue holds a packet.
-constexpr double SETTLING_TIME = 120;
-
-} // namespace
-
-Ledger::Ledger()
+Ledger::Ledger(Time longestWait)
+    : m_longestWait(longestWait)
 {
     Forget();
 }
@@ -134,16 +126,17 @@ Ledger::Revive(Entry& entry)
     }
 }
 
+/// Frees the entries of drops so old that no copy can still be waiting anywhere.
 void
 Ledger::Forget()
 {
-    const int64_t settled = (Simulator::Now() - Seconds(SETTLING_TIME)).GetTimeStep();
+    const int64_t settled = (Simulator::Now() - m_longestWait * 4).GetTimeStep();
     for (auto entry = m_entries.begin(); entry != m_entries.end();)
     {
         const bool final = entry->second.dropCount && entry->second.droppedAt < settled;
         entry = final ? m_entries.erase(entry) : std::next(entry);
     }
-    Simulator::Schedule(Seconds(SETTLING_TIME / 4), &Ledger::Forget, this);
+    Simulator::Schedule(m_longestWait, &Ledger::Forget, this);
 }
 
 } // namespace ns3::aodvgw::scenario

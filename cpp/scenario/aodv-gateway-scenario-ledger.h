@@ -42,7 +42,8 @@ class Ledger
   public:
     using PacketPtr = Ptr<const Packet>;
 
-    Ledger();
+    /// \p longestWait is how long one buffer or queue may hold a packet.
+    explicit Ledger(Time longestWait);
     Ledger(const Ledger&) = delete;
     Ledger& operator=(const Ledger&) = delete;
 
@@ -78,6 +79,7 @@ class Ledger
     static void Revive(Entry& entry);
     void Forget();
 
+    Time m_longestWait;
     std::unordered_map<uint64_t, Entry> m_entries;
     Drops m_drops;
 };

@@ -52,6 +52,22 @@ Tallies(const std::map<std::string, uint64_t>& counts)
     return tallies;
 }
 
+/// How long a send buffer or a MAC queue may hold a packet.
+Time
+LongestWait(const Plan& plan)
+{
+    Time longest = Seconds(30);
+    for (const Setting& attribute : plan.attributes)
+    {
+        const std::string name(attribute.name);
+        if (name.find("MaxQueueTime") != name.npos || name == "ns3::WifiMacQueue::MaxDelay")
+        {
+            longest = std::max(longest, Time(std::string(attribute.value)));
+        }
+    }
+    return std::min(longest, Seconds(plan.duration));
+}
+
 /// One run, from its nodes to its counts.
 class Simulation
 {
@@ -59,7 +75,8 @@ class Simulation
     Simulation(const Plan& plan, const std::function<void(double)>& progress)
         : m_plan(plan),
           m_progress(progress),
-          m_manet(plan)
+          m_manet(plan),
+          m_ledger(LongestWait(plan))
     {
         for (uint32_t i = 0; i < m_manet.all.GetN(); ++i)
         {

@@ -65,7 +65,6 @@ fn flag(parameter: &Parameter) -> Arg {
     let flag = Arg::new(name)
         .long(name)
         .value_name("VALUE")
-        .allow_negative_numbers(true)
         .help_heading("Scenario parameters")
         .help(format!(
             "{help} [{}; in thesis: {default}]",
@@ -74,7 +73,8 @@ fn flag(parameter: &Parameter) -> Arg {
     if parameter.is_flag() {
         return flag.num_args(0..=1).default_missing_value("true");
     }
-    flag
+    // A position may be negative.
+    flag.allow_hyphen_values(true)
 }
 
 fn assignment(text: &str) -> Result<(String, String), &'static str> {

@@ -39,7 +39,8 @@ pub(super) fn check(settings: &Resolved) -> Checked {
     speeds(settings)?;
     placement(settings)?;
     failures(settings)?;
-    flows(settings)
+    flows(settings)?;
+    tcp_buffers(settings)
 }
 
 fn refuse(name: &str, message: impl Into<String>) -> Checked {
@@ -216,6 +217,34 @@ fn flows(settings: &Resolved) -> Checked {
             format!(
                 "ns-3's AODV cannot carry {flow}, because it has no gateways; allowed with aodv: \
                  UDP uploads and traffic between nodes"
+            ),
+        ),
+        _ => Ok(()),
+    }
+}
+
+/// The TCP of ns-3.39 and older crashes if a loss finds the receiver's window exactly full and
+/// more data waiting, which takes a send buffer larger than the receive buffer.
+fn tcp_buffers(settings: &Resolved) -> Checked {
+    const SEND: &str = "ns3::TcpSocket::SndBufSize";
+    const RECEIVE: &str = "ns3::TcpSocket::RcvBufSize";
+    const USUAL_SIZE: u64 = 131_072;
+    let size = |name| {
+        settings
+            .get(name)
+            .map_or(Some(USUAL_SIZE), |size| size.parse().ok())
+    };
+    let uses_tcp = traffic::flows(settings).iter().any(|flow| flow.tcp);
+    match (size(SEND), size(RECEIVE)) {
+        (Some(send), Some(receive)) if uses_tcp && send > receive => refuse(
+            if settings.get(RECEIVE).is_some() {
+                RECEIVE
+            } else {
+                SEND
+            },
+            format!(
+                "a send buffer of {send} bytes with a receive buffer of {receive} can crash \
+                 ns-3's TCP; allowed: SndBufSize at most RcvBufSize"
             ),
         ),
         _ => Ok(()),

@@ -20,15 +20,16 @@ impl SettingError {
 
     /// A name that is none of `known`, with the likeliest intended one.
     pub(crate) fn unknown<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
-        let typed = name.to_lowercase();
+        // The prefix would make any two of ns-3's attributes look alike.
+        let plain = |name: &str| name.trim_start_matches("ns3::").to_lowercase();
+        let typed = plain(name);
         let nearest = known
             .into_iter()
             .map(|candidate| {
-                let likeness =
-                    strsim::normalized_damerau_levenshtein(&typed, &candidate.to_lowercase());
+                let likeness = strsim::normalized_damerau_levenshtein(&typed, &plain(candidate));
                 (likeness, candidate)
             })
-            .filter(|(likeness, _)| *likeness >= 0.5)
+            .filter(|(likeness, _)| *likeness >= 0.6)
             .max_by(|a, b| a.0.total_cmp(&b.0));
         let message = match nearest {
             Some((_, candidate)) => format!("no such setting; did you mean {candidate}?"),

@@ -85,13 +85,13 @@ const LE_TRUNG: Preset = Preset {
         ("speed", "0"),
         (
             "positions",
-            "480,660 100,480 300,700 500,880 100,200 280,150 100,700 \
-             480,280 420,100 500,460 260,330 \
-             700,980 880,1100 1050,1250 900,1420 1100,1500 1100,780 900,620",
+            "520,760 60,950 280,450 380,600 390,170 520,60 100,120 \
+             150,520 330,980 200,850 150,700 \
+             650,880 880,1000 760,1200 950,1300 800,1450 900,780 980,1530",
         ),
         ("moves", "n6@50:200,500,10 n6@100:800,1200,10"),
         ("gateways", "2"),
-        ("gateway-positions", "300,500 1000,950"),
+        ("gateway-positions", "200,300 700,1000"),
         ("gateway-areas", "600x1000 400x1000"),
         ("uplink-rate", "5Mbps"),
         ("wired-rate", "5Mbps"),
@@ -109,6 +109,6 @@ const LE_TRUNG: Preset = Preset {
         ("Locate", "Search"),
         ("Selection", "LoadBalance"),
         ("ns3::TcpL4Protocol::SocketType", "ns3::TcpNewReno"),
-        ("ns3::TcpSocket::RcvBufSize", "10240"),
+        ("ns3::TcpSocket::SndBufSize", "10240"),
     ],
 };
