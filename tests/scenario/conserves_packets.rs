@@ -1,0 +1,133 @@
+//! Generated = delivered + dropped + under way, which `run` asserts, with true causes.
+
+use aodv_gateway::scenario::routings;
+
+use crate::support::{CHAIN, ONE_HOP, RESTLESS, drops, run};
+
+#[test]
+fn under_every_routing_while_links_break_and_queues_fill() {
+    for routing in routings() {
+        let report = run(&format!(
+            "{RESTLESS} --routing {routing} --duration 14 --source-rate 30"
+        ));
+        assert!(
+            report.delivered > 0 && report.dropped > 0 && report.under_way > 0,
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn with_tcp_tunnels_mobile_ip_rts_cts_and_fading() {
+    let report = run(&format!(
+        "{RESTLESS} --duration 12 --sources 3 --traffic tcp-download --flows tcp:n4-h0;udp:n5-n6;udp:h1-n7 \
+         --mobile-ip --set Forwarding=Tunnel --rts-cts --fading nakagami --gateway-failures g0@4-8 --warm-up 2"
+    ));
+    assert!(report.delivered > 0 && report.dropped > 0, "{report}");
+}
+
+#[test]
+fn packets_that_wait_for_a_route_are_found_in_the_buffer() {
+    for routing in ["interactive", "aodv"] {
+        let report = run(&format!(
+            "{ONE_HOP} --positions 900,0 --routing {routing} --traffic-spread 0 --duration 2.5"
+        ));
+        assert_eq!((report.generated, report.under_way), (20, 20), "{report}");
+    }
+}
+
+#[test]
+fn packets_on_a_long_wire_are_found() {
+    let report = run(&format!(
+        "{ONE_HOP} --wired-delay 1000 --traffic-spread 0 --duration 4.55"
+    ));
+    assert_eq!(
+        (report.generated, report.under_way, report.dropped),
+        (41, 10, 0)
+    );
+}
+
+#[test]
+fn packets_that_wait_for_arp_are_found() {
+    // The request is put off for longer than the run lasts.
+    let report = run(&format!(
+        "{ONE_HOP} --routing olsr --arp dynamic --traffic-start 8 --duration 10 \
+         --set ns3::ArpCache::WaitReplyTimeout=60s \
+         --set ns3::ArpL3Protocol::RequestJitter=ns3::ConstantRandomVariable[Constant=60000]"
+    ));
+    assert_eq!((report.under_way, report.delivered), (3, 0));
+    assert_eq!(drops(&report, "arp"), report.generated - 3);
+}
+
+#[test]
+fn an_overloaded_radio_drops_at_its_queue() {
+    let report = run(&format!(
+        "{ONE_HOP} --source-rate 400 --traffic-start 2 --duration 5 --routing proactive --set ns3::WifiMacQueue::MaxSize=20p"
+    ));
+    assert!(drops(&report, "mac_queue_full") > 200, "{report}");
+    assert!((18..=22).contains(&report.under_way), "{report}");
+}
+
+#[test]
+fn frames_that_wait_too_long_expire() {
+    let report = run(&format!(
+        "{ONE_HOP} --routing olsr --source-rate 250 --traffic-start 6 --duration 9 --set ns3::WifiMacQueue::MaxDelay=50ms"
+    ));
+    assert!(report.dropped > 50, "{report}");
+    assert_eq!(drops(&report, "mac_expired"), report.dropped, "{report}");
+}
+
+#[test]
+fn a_slow_uplink_drops_at_its_queue() {
+    for routing in ["interactive", "aodv"] {
+        let report = run(&format!(
+            "{ONE_HOP} --routing {routing} --uplink-rate 8kbps --source-rate 50 --duration 6"
+        ));
+        assert!(report.dropped > 50, "{report}");
+        assert_eq!(
+            drops(&report, "uplink_queue_full"),
+            report.dropped,
+            "{report}"
+        );
+        assert!((100..=103).contains(&report.under_way), "{report}");
+    }
+}
+
+#[test]
+fn a_vanished_neighbour_costs_frames_at_the_retry_limit() {
+    let report = run(&format!(
+        "{ONE_HOP} --routing olsr --moves n0@8:900,0,500 --traffic-start 7 --duration 10"
+    ));
+    assert!(drops(&report, "mac_retry_limit") >= 15, "{report}");
+}
+
+#[test]
+fn packets_that_olsr_refuses_count_as_generated() {
+    let report = run(&format!(
+        "{ONE_HOP} --positions 900,0 --routing olsr --traffic-spread 0 --duration 2.5"
+    ));
+    assert_eq!(
+        (report.generated, drops(&report, "no_route"), report.ipdr),
+        (20, 20, Some(0.0))
+    );
+}
+
+#[test]
+fn a_short_ttl_is_named() {
+    let report = run(&format!(
+        "{CHAIN} --duration 4 --cool-down 1 --set ns3::Ipv4L3Protocol::DefaultTtl=4"
+    ));
+    assert!(report.generated > 10);
+    assert_eq!(drops(&report, "ttl"), report.generated, "{report}");
+}
+
+#[test]
+fn the_modules_own_reasons_are_named_and_outlast_the_ledgers_memory() {
+    let report = run(&format!("{ONE_HOP} --positions 900,0 --duration 200"));
+    assert_eq!(report.under_way, 64);
+    assert_eq!(
+        drops(&report, "buffer_full"),
+        report.generated - 64,
+        "{report}"
+    );
+}
