@@ -78,6 +78,7 @@ mod ffi {
         BufferTimeout,
         LinkBreak,
         Loop,
+        Congestion,
     }
 
     enum MessageKind {
@@ -181,18 +182,21 @@ mod ffi {
         type Core;
         fn new_core() -> Box<Core>;
         fn configure(self: &mut Core, host: Pin<&mut Host>, settings: &Settings);
-        /// `uplink` is 0 unless the node is a gateway.
+        /// `uplink` has our own address on it, or 0 unless the node is a gateway.
         fn set_interfaces(
             self: &mut Core,
             host: Pin<&mut Host>,
             manet: &[Interface],
             other_addresses: &[u32],
-            uplink: u32,
+            uplink: Hop,
         );
         fn on_timer(self: &mut Core, host: Pin<&mut Host>);
         fn on_control(self: &mut Core, host: Pin<&mut Host>, from: Hop, ttl: u8, bytes: &[u8]);
         fn on_registration(self: &mut Core, host: Pin<&mut Host>, from: u32, bytes: &[u8]);
         fn on_heard(self: &mut Core, host: Pin<&mut Host>, from: Hop);
+        /// The address of a sender that is not known is 0.
+        fn on_overheard(self: &mut Core, host: Pin<&mut Host>, from: Hop, signal_dbm: f64);
+        fn listens(self: &Core) -> bool;
         fn on_acknowledged(self: &mut Core, host: Pin<&mut Host>, by: Hop);
         fn on_transmit_failed(self: &mut Core, host: Pin<&mut Host>, to: Hop, was_reply: bool);
         fn on_delivered(self: &mut Core, host: Pin<&mut Host>, source: u32);

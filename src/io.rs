@@ -28,6 +28,13 @@ pub struct Hop {
     pub address: Ipv4Addr,
 }
 
+/// A gateway's working interface to the wired side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Uplink {
+    pub interface: u32,
+    pub address: Ipv4Addr,
+}
+
 /// Where a data packet came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
@@ -69,6 +76,8 @@ pub enum DropReason {
     LinkBreak,
     /// It came round to the same node again.
     Loop,
+    /// It waited for longer than MaxSojourn although there was a route.
+    Congestion,
 }
 
 /// What to do with a data packet.

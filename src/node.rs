@@ -3,7 +3,7 @@
 use crate::aodv::{Aodv, Interfaces};
 use crate::attribute::SettingError;
 use crate::gateway::Router;
-use crate::io::{Action, Context, Datagram, Hop, Host, Outbox, Time, Verdict};
+use crate::io::{Action, Context, Datagram, Hop, Host, Outbox, Time, Uplink, Verdict};
 use crate::settings::Settings;
 use crate::wire::{DecodeError, Kind, Message, Registration};
 use std::net::Ipv4Addr;
@@ -15,10 +15,9 @@ pub enum Event<'a> {
     /// The deadline has come.
     Timer,
     /// The node has started, or an interface or address has come or gone.
-    /// `uplink` is the uplink's address while the node is a gateway.
     Interfaces {
         interfaces: Interfaces,
-        uplink: Option<Ipv4Addr>,
+        uplink: Option<Uplink>,
     },
     /// A UDP payload for port 654.
     Control { from: Hop, ttl: u8, bytes: &'a [u8] },
@@ -26,6 +25,8 @@ pub enum Event<'a> {
     Registration { from: Ipv4Addr, bytes: &'a [u8] },
     /// Some frame came from this neighbour.
     Heard(Hop),
+    /// The radio decoded a frame, whoever it was for. Needed only while `Router::listens`.
+    Overheard { from: Option<Hop>, signal_dbm: f64 },
     /// The neighbour acknowledged a frame.
     Acknowledged(Hop),
     /// A frame reached the retry limit.
@@ -63,8 +64,7 @@ impl Node {
     ) -> Result<(), SettingError> {
         settings.check()?;
         let (router, mut cx) = self.enter(now, host);
-        router.aodv.config = settings.aodv.clone();
-        router.config = settings.gateway.clone();
+        router.configure(settings.aodv.clone(), settings.gateway.clone());
         cx.wake_at(now);
         Ok(())
     }
@@ -103,12 +103,10 @@ impl Node {
                 }
             }
             Event::Heard(from) => router.aodv.on_heard(now, from),
-            Event::Acknowledged(by) => router.aodv.on_acknowledged(now, by),
-            Event::TransmitFailed { to, was_reply } => {
-                router.aodv.on_transmit_failed(cx, to, was_reply);
-                router.settle(cx);
-            }
-            Event::LeftByWire { source } => router.on_left_by_wire(now, source),
+            Event::Acknowledged(by) => router.on_acknowledged(cx, by),
+            Event::TransmitFailed { to, was_reply } => router.on_transmit_failed(cx, to, was_reply),
+            Event::Overheard { from, signal_dbm } => router.on_overheard(cx, from, signal_dbm),
+            Event::LeftByWire { source } => router.on_left_by_wire(cx, source),
             Event::Delivered { source } => router.on_delivered(cx, source),
         }
     }

@@ -113,7 +113,6 @@ Adapter::Start()
         return port && port->isManet;
     });
     Configure();
-    Refresh();
 }
 
 void
@@ -133,7 +132,18 @@ void
 Adapter::Configure()
 {
     m_core->configure(*this, *m_settings);
-    Pump();
+    Refresh();
+}
+
+Link&
+Adapter::GetLink(uint32_t interface)
+{
+    auto& link = m_links[interface];
+    if (!link)
+    {
+        link = Link::Create(m_ip, interface, *this);
+    }
+    return *link;
 }
 
 void
@@ -154,14 +164,14 @@ Adapter::Refresh()
     {
         if (port.isManet)
         {
-            auto& link = m_links[port.index];
-            if (!link)
+            Link& link = GetLink(port.index);
+            if (m_core->listens())
             {
-                link = Link::Create(m_ip, port.index, *this);
+                link.Listen();
             }
             const auto length = static_cast<uint8_t>(port.address.GetMask().GetPrefixLength());
             manet.push_back(
-                {port.index, port.address.GetLocal().Get(), length, link->HasFeedback()});
+                {port.index, port.address.GetLocal().Get(), length, link.HasFeedback()});
         }
         for (uint32_t i = port.isManet ? 1 : 0; i < m_ip->GetNAddresses(port.index); i++)
         {
@@ -172,7 +182,8 @@ Adapter::Refresh()
     m_core->set_interfaces(*this,
                            SliceOf(manet),
                            SliceOf(others),
-                           uplink ? uplink->address.GetLocal().Get() : 0);
+                           uplink ? ffi::Hop{uplink->index, uplink->address.GetLocal().Get()}
+                                  : ffi::Hop{});
     Pump();
 }
 
@@ -198,9 +209,17 @@ Adapter::OnFrame(Link& link, const Address& from)
 }
 
 void
+Adapter::OnOverheard(Link& link, Ipv4Address from, double signalDbm)
+{
+    m_core->on_overheard(*this, {link.GetIndex(), from.Get()}, signalDbm);
+    Pump();
+}
+
+void
 Adapter::OnAcknowledged(Link& link, Ipv4Address by)
 {
     m_core->on_acknowledged(*this, {link.GetIndex(), by.Get()});
+    Pump();
 }
 
 void
@@ -358,13 +377,13 @@ Adapter::Random()
 uint32_t
 Adapter::QueueLength(uint32_t interface)
 {
-    return m_links.at(interface)->GetQueueLength();
+    return GetLink(interface).GetQueueLength();
 }
 
 uint32_t
 Adapter::QueueRoom(uint32_t interface)
 {
-    return m_links.at(interface)->GetQueueRoom();
+    return GetLink(interface).GetQueueRoom();
 }
 
 bool

@@ -95,6 +95,11 @@ Link::HasFeedback() const
     return false;
 }
 
+void
+Link::Listen()
+{
+}
+
 std::vector<Link::Reclaimed>
 Link::Reclaim(Ipv4Address)
 {

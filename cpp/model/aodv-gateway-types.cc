@@ -36,6 +36,7 @@ ToString(DropReason reason)
                                "buffer_timeout",
                                "link_break",
                                "loop",
+                               "congestion",
                                "malformed",
                                "no_binding"};
     return names.at(static_cast<size_t>(reason));

@@ -42,6 +42,7 @@ enum class DropReason
     BUFFER_TIMEOUT, //!< waited for MaxQueueTime
     LINK_BREAK,     //!< queued for a neighbour that was lost, with no other route at hand
     LOOP,           //!< came round to the same node again
+    CONGESTION,     //!< Adaptive: waited for MaxSojourn although there was a route
     MALFORMED,      //!< a control message or tunnel packet that cannot be read
     NO_BINDING,     //!< the home agent has no registration for the destination
 };

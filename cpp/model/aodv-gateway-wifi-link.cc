@@ -6,9 +6,11 @@
 #include "aodv-gateway-compat.h"
 #include "internal/aodv-gateway-link.h"
 
+#include "ns3/ampdu-subframe-header.h"
 #include "ns3/ht-configuration.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/simulator.h"
+#include "ns3/wifi-phy.h"
 #include "ns3/wifi-remote-station-manager.h"
 
 #include <utility>
@@ -63,6 +65,16 @@ class WifiLink : public Link
         return true;
     }
 
+    void Listen() override
+    {
+        if (!std::exchange(m_listening, true))
+        {
+            m_mac->GetWifiPhy()->TraceConnectWithoutContext(
+                "MonitorSnifferRx",
+                MakeCallback(&WifiLink::OnDecoded, this));
+        }
+    }
+
     std::vector<Reclaimed> Reclaim(Ipv4Address neighbour) override
     {
         std::vector<Reclaimed> reclaimed;
@@ -115,10 +127,52 @@ class WifiLink : public Link
         }
     }
 
+    void OnDecoded(Ptr<const Packet> packet,
+                   uint16_t,
+                   WifiTxVector,
+                   MpduInfo mpdu,
+                   SignalNoiseDbm power,
+                   uint16_t)
+    {
+        // Frame control, duration, receiver and, in all but an ACK or a CTS, transmitter.
+        constexpr uint32_t RECEIVER = 4;
+        constexpr uint32_t TRANSMITTER = 10;
+        constexpr uint32_t END = 16;
+        const uint32_t skip =
+            mpdu.type == NORMAL_MPDU ? 0 : AmpduSubframeHeader().GetSerializedSize();
+        uint8_t bytes[END + 4];
+        const bool namesSender = packet->CopyData(bytes, skip + END) == skip + END;
+        Mac48Address receiver;
+        receiver.CopyFrom(bytes + skip + RECEIVER);
+        m_lastSignal = power.signal;
+        const Overheard before = std::exchange(m_lastFrame, {});
+        if (namesSender)
+        {
+            m_lastFrame = {{}, receiver, Simulator::Now()};
+            m_lastFrame.sender.CopyFrom(bytes + skip + TRANSMITTER);
+            ReportSignal(m_lastFrame.sender);
+        }
+        else if (receiver == before.sender && Simulator::Now() - before.end < MilliSeconds(1))
+        {
+            ReportSignal(before.receiver); // it answers the frame before it
+        }
+    }
+
+    void ReportSignal(Mac48Address sender)
+    {
+        m_listener.OnOverheard(*this,
+                               GetNeighbour(sender).value_or(Ipv4Address::GetAny()),
+                               m_lastSignal);
+    }
+
     void OnAcked(Ptr<const Frame> frame)
     {
         const Mac48Address by = frame->GetHeader().GetAddr1();
         m_rtsFailures.erase(by);
+        if (m_listening)
+        {
+            ReportSignal(by);
+        }
         if (const auto neighbour = GetNeighbour(by))
         {
             m_listener.OnAcknowledged(*this, *neighbour);
@@ -170,6 +224,16 @@ class WifiLink : public Link
         m_reportingFailure = false;
     }
 
+    struct Overheard
+    {
+        Mac48Address sender;
+        Mac48Address receiver;
+        Time end;
+    };
+
+    bool m_listening{false};
+    Overheard m_lastFrame;
+    double m_lastSignal{0};
     Ptr<compat::Mac> m_mac;
     bool m_hasBlockAck;
     Ptr<WifiMacQueue> m_bestEffort;

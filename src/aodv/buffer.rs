@@ -10,7 +10,7 @@ pub struct Waiting {
     pub datagram: Datagram,
     /// The route that it waits for, which need not be the one to its destination.
     pub target: Ipv4Addr,
-    expires: Time,
+    pub since: Time,
 }
 
 /// First in, first out. Every packet that is put in is released exactly once.
@@ -49,10 +49,11 @@ impl Buffer {
         while self.queue.len() >= config.max_queue_len as usize {
             self.release(cx, 0, Verdict::Drop(DropReason::BufferFull));
         }
+        cx.timer(config.max_queue_time);
         self.queue.push_back(Waiting {
             datagram,
             target,
-            expires: cx.timer(config.max_queue_time),
+            since: cx.now,
         });
         Verdict::Hold
     }
@@ -95,11 +96,11 @@ impl Buffer {
         });
     }
 
-    pub fn on_timer(&mut self, cx: &mut Context) {
+    pub fn on_timer(&mut self, cx: &mut Context, config: &Config) {
         while self
             .queue
             .front()
-            .is_some_and(|waiting| cx.is_due(waiting.expires))
+            .is_some_and(|waiting| cx.is_due(waiting.since + config.max_queue_time))
         {
             self.release(cx, 0, Verdict::Drop(DropReason::BufferTimeout));
         }

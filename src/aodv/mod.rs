@@ -75,7 +75,7 @@ impl Aodv {
     }
 
     pub fn on_timer(&mut self, cx: &mut Context) {
-        self.buffer.on_timer(cx);
+        self.buffer.on_timer(cx, &self.config);
         self.on_neighbour_timer(cx);
     }
 

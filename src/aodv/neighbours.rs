@@ -166,11 +166,11 @@ impl Aodv {
         let first = || cx.random_timer(self.config.hello_interval, 0.0, 1.0);
         let due = *self.neighbours.next_hello.get_or_insert_with(first);
         if cx.is_due(due) {
-            self.send_hello(cx, &Extensions::default());
+            self.send_hello(cx, self.config.hello_lifetime(), &Extensions::default());
         }
     }
 
-    pub fn send_hello(&mut self, cx: &mut Context, extensions: &Extensions) {
+    pub fn send_hello(&mut self, cx: &mut Context, lifetime: Duration, extensions: &Extensions) {
         for interface in &self.interfaces.manet {
             let message = Message::Reply(Reply {
                 ack_required: false,
@@ -179,7 +179,7 @@ impl Aodv {
                 destination: interface.address,
                 destination_seq: self.seq,
                 originator: interface.address,
-                lifetime_ms: to_millis(self.config.hello_lifetime()),
+                lifetime_ms: to_millis(lifetime),
                 extensions: extensions.clone(),
             });
             let to = Hop {

@@ -81,7 +81,7 @@ macro_rules! same_variants {
     };
 }
 
-same_variants!(DropReason => ffi::DropReason: NoRoute NoGateway BufferFull BufferTimeout LinkBreak Loop);
+same_variants!(DropReason => ffi::DropReason: NoRoute NoGateway BufferFull BufferTimeout LinkBreak Loop Congestion);
 same_variants!(Kind => ffi::MessageKind: Rreq Rrep Rerr RrepAck Hello Gwdsc Gwrep Gwadv RegRequest RegReply);
 
 impl Default for ffi::Verdict {

@@ -4,7 +4,7 @@ use super::convert::{bits, nanoseconds, time};
 use super::{ffi, log, settings::Settings};
 use crate::aodv::Interfaces;
 use crate::gateway::mobile_ip;
-use crate::io::{Datagram, Host, Time};
+use crate::io::{Datagram, Host, Time, Uplink};
 use crate::node::{Event, Node};
 use crate::wire::{self, ANY_GATEWAY, Registration};
 use cxx::let_cxx_string;
@@ -86,7 +86,7 @@ impl Core {
         host: Ns3,
         manet: &[ffi::Interface],
         other_addresses: &[u32],
-        uplink: u32,
+        uplink: ffi::Hop,
     ) {
         let interfaces = Interfaces {
             manet: manet.iter().map(Into::into).collect(),
@@ -99,7 +99,10 @@ impl Core {
             host,
             Event::Interfaces {
                 interfaces,
-                uplink: (uplink != 0).then(|| uplink.into()),
+                uplink: (uplink.address != 0).then(|| Uplink {
+                    interface: uplink.interface,
+                    address: uplink.address.into(),
+                }),
             },
         );
     }
@@ -131,6 +134,15 @@ impl Core {
 
     pub(super) fn on_heard(&mut self, host: Ns3, from: ffi::Hop) {
         self.handle(host, Event::Heard(from.into()));
+    }
+
+    pub(super) fn on_overheard(&mut self, host: Ns3, from: ffi::Hop, signal_dbm: f64) {
+        let from = (from.address != 0).then(|| from.into());
+        self.handle(host, Event::Overheard { from, signal_dbm });
+    }
+
+    pub(super) fn listens(&self) -> bool {
+        self.0.router().listens()
     }
 
     pub(super) fn on_acknowledged(&mut self, host: Ns3, by: ffi::Hop) {

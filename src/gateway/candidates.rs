@@ -1,10 +1,12 @@
 //! The gateways that a node has heard of.
 
+use super::activity::Activity;
 use super::selection::Prospect;
 use crate::aodv::{Aodv, Route};
 use crate::io::Time;
 use crate::wire::{Extensions, Load, Path};
 use std::net::Ipv4Addr;
+use std::time::Duration;
 
 /// The one heard from longest ago makes way.
 const MAX_CANDIDATES: usize = 64;
@@ -15,8 +17,11 @@ pub struct Candidate {
     heard: Time,
     path: Path,
     load: Load,
-    /// Until then the gateway counts this node among its users.
-    counted_until: Time,
+    cost: f64,
+    /// The gateway knew of this node when it made the offer.
+    local: bool,
+    /// This node's traffic, as the gateway sees it.
+    activity: Activity,
 }
 
 impl Candidate {
@@ -28,12 +33,14 @@ impl Candidate {
             .filter(|route| route.since.is_some_and(|since| since <= self.heard))
     }
 
-    pub fn prospect(&self, route: &Route, local: bool) -> Prospect {
+    pub fn prospect(&self, route: &Route, current: bool) -> Prospect {
         Prospect {
             hops: route.hops,
             path: self.path,
             load: self.load,
-            local,
+            cost: self.cost,
+            local: self.local,
+            current,
         }
     }
 }
@@ -49,14 +56,18 @@ impl Candidates {
         now: Time,
         address: Ipv4Addr,
         extensions: &Extensions,
+        has_asked: bool,
         keep: Option<Ipv4Addr>,
     ) {
-        let counted_until = self
+        let activity = self
             .get(address)
-            .map_or(Time::ZERO, |known| known.counted_until);
+            .map(|known| known.activity)
+            .unwrap_or_default();
         let mut load = extensions.load.unwrap_or_default();
         // Otherwise a node would flee from its own weight.
-        load.registered = load.registered.saturating_sub((counted_until > now).into());
+        load.registered = load
+            .registered
+            .saturating_sub(activity.is_flowing(now).into());
         self.remove(address);
         if self.0.len() >= MAX_CANDIDATES
             && let Some(oldest) = self
@@ -72,9 +83,11 @@ impl Candidates {
             Candidate {
                 address,
                 heard: now,
+                cost: extensions.cost.unwrap_or_default().hops(),
                 path,
                 load,
-                counted_until,
+                local: has_asked || activity.is_flowing(now),
+                activity,
             },
         );
     }
@@ -87,13 +100,13 @@ impl Candidates {
         self.0.iter().find(|candidate| candidate.address == address)
     }
 
-    pub fn note_use(&mut self, address: Ipv4Addr, counted_until: Time) {
+    pub fn note_use(&mut self, address: Ipv4Addr, now: Time, longest_wait: Duration) {
         if let Some(candidate) = self
             .0
             .iter_mut()
             .find(|candidate| candidate.address == address)
         {
-            candidate.counted_until = counted_until;
+            candidate.activity.note_packet(now, longest_wait);
         }
     }
 

@@ -15,6 +15,8 @@ pub struct Choice {
     pub last: Option<(Ipv4Addr, u8)>,
     /// Until then the node has Internet traffic of its own.
     pub busy_until: Time,
+    /// Until then gateways remember this node from its last GWDSC.
+    pub asked_until: Time,
     next_review: Option<Time>,
     /// When the answers to our last request will be in.
     pub decide_at: Option<Time>,
@@ -27,6 +29,9 @@ impl Router {
     }
 
     pub fn gateway_next_hop(&self, now: Time) -> Option<Hop> {
+        if self.follows_gradient() {
+            return self.parent();
+        }
         Some(self.gateway_route(self.choice.current?, now)?.hop)
     }
 
@@ -39,6 +44,9 @@ impl Router {
         let is_lost = |gateway: Option<Ipv4Addr>| {
             gateway.is_some_and(|gateway| self.gateway_route(gateway, now).is_none())
         };
+        if self.follows_gradient() {
+            return false;
+        }
         is_lost(self.choice.selected)
             || (self.choice.current != self.choice.selected && is_lost(self.choice.current))
     }
@@ -64,7 +72,8 @@ impl Router {
     pub(super) fn note_traffic(&mut self, cx: &mut Context) {
         self.choice.busy_until = cx.now + self.aodv.config.active_route_timeout;
         if let Some(gateway) = self.choice.current.filter(|_| self.follows_load()) {
-            self.candidates.note_use(gateway, self.choice.busy_until);
+            self.candidates
+                .note_use(gateway, cx.now, self.aodv.config.active_route_timeout);
             if self.choice.next_review.is_none() {
                 self.choice.next_review =
                     Some(cx.random_timer(self.config.review_interval, 0.0, 1.0));
@@ -73,6 +82,11 @@ impl Router {
     }
 
     pub(super) fn choose(&mut self, cx: &mut Context) {
+        if self.follows_gradient() {
+            self.choice.last = self.gradient_end().or(self.choice.last);
+            self.choice.selected = self.gradient_end().map(|(gateway, _)| gateway);
+            return self.adopt(cx, self.choice.selected);
+        }
         let deciding = self
             .choice
             .decide_at
@@ -139,16 +153,21 @@ impl Router {
 
     /// The cheapest usable gateway. A tie goes to the selected one, then to the one heard last.
     fn best(&self, now: Time) -> Option<Ipv4Addr> {
+        if let Some((gateway, _)) = self.gradient_end().filter(|_| self.trusts_gradient())
+            && self.gateway_route(gateway, now).is_some()
+        {
+            return Some(gateway);
+        }
         let metric = self.config.metric();
         let ranked = self
             .candidates
             .usable(&self.aodv, now)
             .map(|(candidate, route)| {
-                let local = Some(candidate.address) == self.choice.selected;
+                let current = Some(candidate.address) == self.choice.selected;
                 (
                     (
-                        metric.cost(&candidate.prospect(route, local), &self.config),
-                        !local,
+                        metric.cost(&candidate.prospect(route, current), &self.config),
+                        !current,
                     ),
                     candidate.address,
                 )

@@ -3,7 +3,7 @@
 use super::discovery::{self, Discovery};
 use super::selection::{Metric, Selection};
 use crate::aodv::{self, Prefix};
-use crate::attribute::{POSITIVE, Setting, SettingError, Value, attributes, choice};
+use crate::attribute::{ANY_SPAN, POSITIVE, Setting, SettingError, Value, attributes, choice};
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
@@ -75,6 +75,23 @@ attributes! {
         "AreaWidth" area_width: f64 = 500.0, in 1.0..=1e7;
         /// LoadBalance: mean time between a busy node's reviews of its choice.
         "ReviewInterval" review_interval: Duration = Duration::from_secs(10), in POSITIVE;
+        /// Adaptive: time between a node's beacons while nothing changes.
+        "BeaconInterval" beacon_interval: Duration = Duration::from_secs(4), in POSITIVE;
+        /// Adaptive, Airtime: a link is left this long before its signal is expected to be lost; 0 is off.
+        "Lookahead" lookahead: Duration = Duration::from_millis(1500), in ANY_SPAN;
+        /// Adaptive, Airtime: how many hops cheaper another way must be before it is taken.
+        "Hysteresis" hysteresis: f64 = 0.3, in 0.0..=100.0;
+        /// Adaptive: the most hops that a node's backlog adds to the cost of passing it.
+        "CongestionWeight" congestion_weight: f64 = 1.0, in 0.0..=100.0;
+        /// Adaptive, Airtime: weight of the price that a gateway asks while its uplink is full.
+        "UplinkWeight" uplink_weight: f64 = 1.0, in 0.0..=10.0;
+        /// Adaptive: packets for the Internet stay in the send buffer, without a next hop, while the
+        /// interface queue holds this many; 0 is off.
+        "InterfaceBacklog" interface_backlog: u32 = 2;
+        /// Adaptive: how long a packet may wait in the send buffer while there is a route; 0 is off.
+        "MaxSojourn" max_sojourn: Duration = Duration::from_secs(1), in ANY_SPAN;
+        /// Adaptive: whether a packet that reached the MAC's retry limit is sent again.
+        "Salvage" salvage: bool = true;
         /// The node's Mobile IP home agent; 0.0.0.0 turns Mobile IP off.
         "HomeAgent" home_agent: Ipv4Addr = Ipv4Addr::UNSPECIFIED;
         /// Whether a node stays registered without Internet traffic, so that wired hosts can reach it.

@@ -20,8 +20,17 @@ impl Router {
         self.settle(cx);
     }
 
-    /// Adds this node's queue length and neighbour count to Q and N (the thesis's algorithms 5 and 8).
-    pub(super) fn add_own_share(&self, cx: &mut Context, extensions: &mut Extensions) {
+    /// Adds this node's part to the sums in an offer that came from `from`, or that it makes itself:
+    /// its queue length and neighbour count to Q and N (the thesis's algorithms 5 and 8).
+    pub(super) fn add_own_share(
+        &self,
+        cx: &mut Context,
+        from: Option<Hop>,
+        extensions: &mut Extensions,
+    ) {
+        if let Some(cost) = &mut extensions.cost {
+            *cost = (cost.hops() + self.own_cost(cx.now, from)).into();
+        }
         if let Some(path) = &mut extensions.path {
             for interface in &self.aodv.interfaces().manet {
                 path.queue = path
@@ -55,8 +64,10 @@ impl Router {
     }
 
     fn on_reply(&mut self, cx: &mut Context, from: Hop, ttl: u8, mut reply: Reply) {
-        if reply.internet && !reply.is_hello() {
-            self.add_own_share(cx, &mut reply.extensions);
+        if reply.is_hello() {
+            self.on_beacon(cx, from, &reply);
+        } else if reply.internet {
+            self.add_own_share(cx, Some(from), &mut reply.extensions);
             self.record_offer(cx, reply.destination, &reply.extensions);
         }
         self.aodv.on_reply(cx, from, ttl, reply);
@@ -91,7 +102,7 @@ impl Router {
         };
         advertisement.hops = route.hops;
         advertisement.seq = route.seq.filter(|_| route.vouched).unwrap_or(seq);
-        self.add_own_share(cx, &mut advertisement.extensions);
+        self.add_own_share(cx, Some(from), &mut advertisement.extensions);
         self.record_offer(cx, gateway, &advertisement.extensions);
         if ttl > 1 {
             self.aodv
@@ -118,7 +129,12 @@ impl Router {
     }
 
     fn record_offer(&mut self, cx: &Context, gateway: Ipv4Addr, extensions: &Extensions) {
-        self.candidates
-            .record(cx.now, gateway, extensions, self.choice.selected);
+        self.candidates.record(
+            cx.now,
+            gateway,
+            extensions,
+            self.choice.asked_until > cx.now,
+            self.choice.selected,
+        );
     }
 }

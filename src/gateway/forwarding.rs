@@ -9,8 +9,8 @@ use std::time::Duration;
 
 /// Places in the interface queue that the send buffer leaves to control messages.
 const QUEUE_RESERVE: u32 = 4;
-/// How soon to look again at an interface queue that had no room.
-const QUEUE_POLL: Duration = Duration::from_millis(10);
+/// How soon to look again at an interface queue that had no room, if no frame is acknowledged.
+const QUEUE_POLL: Duration = Duration::from_millis(25);
 
 impl Router {
     /// The verdict on a packet of this node, if it can leave at once.
@@ -21,12 +21,25 @@ impl Router {
         if self.aodv.buffer.first_for(target).is_some() {
             return None;
         }
+        if target == ANY_GATEWAY {
+            self.note_carrying(cx);
+        }
+        if self.on_gradient(target)
+            && !self
+                .parent()
+                .is_some_and(|hop| self.has_room(cx, hop, target, 0))
+        {
+            return None;
+        }
         self.onward(cx, datagram, target)
     }
 
     pub fn route(&mut self, cx: &mut Context, mut datagram: Datagram) -> Verdict {
         let after_break = matches!(datagram.origin, Origin::Requeued | Origin::Failed);
-        if datagram.origin == Origin::Failed || (after_break && !self.aodv.config.reroute_queued) {
+        let target = self.target(cx.now, datagram.destination, datagram.origin);
+        let may_retry =
+            datagram.origin != Origin::Failed || (self.on_gradient(target) && self.config.salvage);
+        if after_break && !(may_retry && self.aodv.config.reroute_queued) {
             return Verdict::Drop(DropReason::LinkBreak);
         }
         if after_break && self.aodv.interfaces().owns(datagram.source) {
@@ -61,9 +74,10 @@ impl Router {
     }
 
     /// A packet of another node has left the MANET here.
-    pub fn on_left_by_wire(&mut self, now: Time, source: Ipv4Addr) {
-        self.count_user(now, source);
-        self.aodv.use_route(now, source);
+    pub fn on_left_by_wire(&mut self, cx: &mut Context, source: Ipv4Addr) {
+        self.count_user(cx.now, source);
+        self.note_carrying(cx);
+        self.aodv.use_route(cx.now, source);
     }
 
     /// Sends what has a route now, no faster than the interface queues take it.
@@ -83,12 +97,12 @@ impl Router {
             {
                 target = datagram.destination;
             }
-            let blocked = self.next_hop(cx.now, &datagram, target).is_some_and(|hop| {
-                cx.host.queue_room(hop.interface) <= released + QUEUE_RESERVE
-                    && (released > 0 || cx.host.queue_length(hop.interface) > 0)
-            });
-            if blocked {
+            let hop = self.next_hop(cx.now, &datagram, target);
+            if hop.is_some_and(|hop| !self.has_room(cx, hop, target, released)) {
                 cx.timer(QUEUE_POLL);
+                if self.aodv.interfaces().manet.len() == 1 {
+                    return;
+                }
             } else if let Some(verdict) = self.onward(cx, &datagram, target) {
                 self.aodv.buffer.release(cx, index, verdict);
                 released += 1;
@@ -98,6 +112,35 @@ impl Router {
             }
             index += 1;
         }
+    }
+
+    /// A frame has left the interface queue, which may make room for a waiting packet.
+    pub fn on_acknowledged(&mut self, cx: &mut Context, by: Hop) {
+        self.aodv.on_acknowledged(cx.now, by);
+        if !self.aodv.buffer.is_empty() {
+            cx.wake_at(cx.now);
+        }
+    }
+
+    fn on_gradient(&self, target: Ipv4Addr) -> bool {
+        target == ANY_GATEWAY && !self.is_gateway() && self.follows_gradient()
+    }
+
+    /// Whether an interface takes a packet after the `pending` ones that are on their way to it.
+    fn has_room(&self, cx: &mut Context, hop: Hop, target: Ipv4Addr, pending: u32) -> bool {
+        let queued = cx.host.queue_length(hop.interface).saturating_add(pending);
+        let has_feedback = self
+            .aodv
+            .interfaces()
+            .get(hop.interface)
+            .is_some_and(|interface| interface.link_feedback);
+        if self.on_gradient(target)
+            && has_feedback
+            && (1..=queued).contains(&self.config.interface_backlog)
+        {
+            return false;
+        }
+        queued == 0 || cx.host.queue_room(hop.interface) > pending + QUEUE_RESERVE
     }
 
     fn refresh_choice(&mut self, cx: &mut Context) {
@@ -125,6 +168,10 @@ impl Router {
             || (target == ANY_GATEWAY && self.is_withdrawing(cx.now));
         if takes_us_for_gateway && !self.is_gateway() {
             self.withdraw(cx);
+        }
+        if self.on_gradient(target) && !self.was_gateway(cx.now) {
+            // Its rank keeps it from looping, so it may wait for a new parent like one of our own.
+            return self.route_own(cx, datagram);
         }
         if let Some(verdict) = self.onward(cx, &datagram, target) {
             return verdict;
@@ -158,6 +205,9 @@ impl Router {
     }
 
     fn next_hop(&self, now: Time, datagram: &Datagram, target: Ipv4Addr) -> Option<Hop> {
+        if self.on_gradient(target) {
+            return self.parent();
+        }
         self.aodv
             .routes
             .active(self.waypoint(now, datagram, target)?, now)
@@ -173,9 +223,19 @@ impl Router {
     ) -> Option<Verdict> {
         if target == ANY_GATEWAY && self.is_gateway() {
             if !is_own(datagram) {
-                self.on_left_by_wire(cx.now, datagram.source);
+                self.on_left_by_wire(cx, datagram.source);
             }
             return Some(Verdict::Uplink);
+        }
+        if self.on_gradient(target) {
+            let hop = self
+                .parent()
+                .filter(|_| is_own(datagram) || !self.was_gateway(cx.now))?;
+            self.note_carrying(cx);
+            if is_own(datagram) {
+                self.note_outside(cx, datagram.destination);
+            }
+            return Some(Verdict::Forward(hop));
         }
         let waypoint = self.waypoint(cx.now, datagram, target)?;
         if !is_own(datagram) {

@@ -9,6 +9,8 @@ macro_rules! register {
     };
 }
 
+mod activity;
+mod adaptive;
 mod candidates;
 mod choice;
 mod config;
@@ -26,7 +28,7 @@ pub mod selection;
 
 pub use config::{Config, Forwarding, Locate};
 
-use crate::aodv::Aodv;
+use crate::aodv::{self, Aodv};
 use crate::io::Context;
 
 /// AODV with gateways. Each of the sibling files adds the handlers for one concern.
@@ -39,23 +41,33 @@ pub struct Router {
     choice: choice::Choice,
     solicitation: Option<solicit::Solicitation>,
     outside: locate::Outside,
+    adaptive: adaptive::Adaptive,
     mobile: mobile_ip::MobileNode,
     foreign_agent: mobile_ip::ForeignAgent,
 }
 
 impl Router {
     pub fn new(aodv: Aodv, config: Config) -> Self {
-        Self {
+        let mut router = Self {
             aodv,
-            config,
             ..Self::default()
-        }
+        };
+        router.configure(router.aodv.config.clone(), config);
+        router
+    }
+
+    pub fn configure(&mut self, mut aodv: aodv::Config, config: Config) {
+        // Beacons are hellos too.
+        aodv.enable_hello &= !config.discovery.sends_beacons();
+        self.aodv.config = aodv;
+        self.config = config;
     }
 
     pub fn on_timer(&mut self, cx: &mut Context) {
         self.aodv.on_timer(cx);
         self.on_advertisement_timer(cx);
         self.on_review_timer(cx);
+        self.on_adaptive_timer(cx);
         self.settle(cx);
     }
 
@@ -66,5 +78,6 @@ impl Router {
         self.aodv.advance_searches(cx);
         self.release_waiting(cx);
         self.solicit(cx);
+        self.settle_adaptive(cx);
     }
 }

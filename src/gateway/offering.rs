@@ -1,10 +1,11 @@
 //! A gateway's side: offering its uplink, and withdrawing the offer.
 
 use super::Router;
+use super::activity::Activity;
 use super::discovery::Answer;
-use crate::bounded::Expiring;
-use crate::io::{Context, Time, to_millis};
-use crate::wire::{Advertisement, Extensions, Load, Message, Path, Reply, Request};
+use crate::bounded::{CAPACITY, Map};
+use crate::io::{Context, Time, Uplink, to_millis};
+use crate::wire::{Advertisement, Centihops, Extensions, Load, Message, Path, Reply, Request};
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
@@ -13,12 +14,11 @@ const FIRST_ADVERTISEMENT: Duration = Duration::from_millis(500);
 
 #[derive(Debug, Default)]
 pub struct Offering {
-    /// The uplink's address, while it is up.
-    pub uplink: Option<Ipv4Addr>,
+    pub uplink: Option<Uplink>,
     next_advertisement: Option<Time>,
     /// Until then some nodes may not know that the uplink is down.
     withdrawing_until: Time,
-    users: Expiring<Ipv4Addr>,
+    users: Map<Ipv4Addr, Activity>,
 }
 
 impl Router {
@@ -26,13 +26,14 @@ impl Router {
         self.offering.uplink.is_some()
     }
 
-    pub fn set_uplink(&mut self, cx: &mut Context, uplink: Option<Ipv4Addr>) {
+    pub fn set_uplink(&mut self, cx: &mut Context, uplink: Option<Uplink>) {
         let before = std::mem::replace(&mut self.offering.uplink, uplink);
         if before.is_some() && uplink.is_none() {
             self.offering.withdrawing_until = cx.now + self.config.advertisement_lifetime;
             self.aodv.raise_seq(None);
             self.withdraw(cx);
         }
+        self.select_parent(cx);
         cx.wake_at(cx.now);
     }
 
@@ -49,11 +50,18 @@ impl Router {
 
     /// Internet traffic of `node` has passed this gateway.
     pub(super) fn count_user(&mut self, now: Time, node: Ipv4Addr) {
-        if self.follows_load() {
-            self.offering
-                .users
-                .renew(node, now, now + self.aodv.config.active_route_timeout);
+        if !self.follows_load() {
+            return;
         }
+        let users = &mut self.offering.users;
+        if users.len() >= CAPACITY {
+            users.retain(|_, activity| activity.is_flowing(now));
+            users.truncate(CAPACITY - 1);
+        }
+        users
+            .entry(node)
+            .or_default()
+            .note_packet(now, self.aodv.config.active_route_timeout);
     }
 
     pub(super) fn on_advertisement_timer(&mut self, cx: &mut Context) {
@@ -124,8 +132,10 @@ impl Router {
         let mut extensions = Extensions {
             path: (needs.path || with_path).then(Path::default),
             load: needs.load.then(|| self.load(cx.now)),
+            cost: needs.cost.then(Centihops::default),
+            beacon: None,
         };
-        self.add_own_share(cx, &mut extensions);
+        self.add_own_share(cx, None, &mut extensions);
         extensions
     }
 
@@ -135,7 +145,13 @@ impl Router {
         Load {
             length: self.config.area_length.round() as u32,
             width: self.config.area_width.round() as u32,
-            registered: clamp(self.offering.users.members(now).count()),
+            registered: clamp(
+                self.offering
+                    .users
+                    .values()
+                    .filter(|activity| activity.is_flowing(now))
+                    .count(),
+            ),
             nodes: clamp(
                 known
                     .filter(|(node, _)| self.candidates.get(*node).is_none())

@@ -16,7 +16,7 @@ pub struct Solicitation {
 impl Router {
     /// Asks for a gateway, ring by ring, for as long as one is wanted and none is known.
     pub(super) fn solicit(&mut self, cx: &mut Context) {
-        if self.choice.selected.is_some() || self.is_gateway() {
+        if self.choice.selected.is_some() || self.is_gateway() || self.follows_gradient() {
             self.solicitation = None;
             return;
         }
@@ -47,7 +47,10 @@ impl Router {
         let max_ttl = self.config.max_ttl(&self.aodv.config);
         let progress = Progress {
             last_ttl: search.last_ttl,
-            last_distance: self.choice.last.map(|(_, hops)| hops),
+            last_distance: self
+                .gradient_end()
+                .or(self.choice.last)
+                .map(|(_, hops)| hops),
         };
         let ttl = self
             .config
@@ -87,7 +90,8 @@ impl Router {
 
     /// The GWDSC names the host that is waited for. Should that be a node in another subnet of
     /// the MANET after all, it answers, so a network without gateways works as plain AODV.
-    fn send_gwdsc(&mut self, cx: &mut Context, ttl: u8) -> Result<(), Time> {
+    pub(super) fn send_gwdsc(&mut self, cx: &mut Context, ttl: u8) -> Result<(), Time> {
+        self.choice.asked_until = cx.now + self.aodv.config.delete_period;
         let host = self
             .aodv
             .buffer

@@ -2,11 +2,13 @@
 //!
 //! Our types are below 128, the range that a node which does not know them may skip.
 
-use super::{DecodeError, reader::Reader};
+use super::{Beacon, Centihops, DecodeError, reader::Reader};
 use bytes::BufMut;
 
 const PATH: u8 = 64;
 const LOAD: u8 = 65;
+const COST: u8 = 66;
+const BEACON: u8 = 67;
 
 /// The thesis's Q and N: sums over the nodes that a message has passed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,6 +37,9 @@ pub struct Load {
 pub struct Extensions {
     pub path: Option<Path>,
     pub load: Option<Load>,
+    /// The Airtime metric, summed like `path`.
+    pub cost: Option<Centihops>,
+    pub beacon: Option<Beacon>,
 }
 
 impl Path {
@@ -79,6 +84,8 @@ impl Extensions {
             match kind {
                 PATH => found.path = Some(Path::read(&mut value).map_err(wrong_length)?),
                 LOAD => found.load = Some(Load::read(&mut value).map_err(wrong_length)?),
+                COST => found.cost = Some(Centihops(value.u16().map_err(wrong_length)?)),
+                BEACON => found.beacon = Some(Beacon::read(&mut value).map_err(wrong_length)?),
                 _ => {}
             }
         }
@@ -91,6 +98,12 @@ impl Extensions {
         }
         if let Some(load) = self.load {
             write_one(out, LOAD, |out| load.write(out));
+        }
+        if let Some(cost) = self.cost {
+            write_one(out, COST, |out| out.put_u16(cost.0));
+        }
+        if let Some(beacon) = self.beacon {
+            write_one(out, BEACON, |out| beacon.write(out));
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Bytes to messages and back. Nothing here keeps state.
 
 mod advertisement;
+mod beacon;
 mod extension;
 mod reader;
 mod registration;
@@ -8,6 +9,7 @@ mod route;
 mod seq;
 
 pub use advertisement::Advertisement;
+pub use beacon::{Ask, Beacon, Centihops, Way};
 pub use extension::{Extensions, Load, Path};
 pub use registration::{Registration, RegistrationReply, RegistrationRequest, code};
 pub use route::{Reply, Request, RouteError};

@@ -100,12 +100,14 @@ class Adapter final : public ffi::Host, private Link::Listener
     };
 
     void OnFrame(Link& link, const Address& from) override;
+    void OnOverheard(Link& link, Ipv4Address from, double signalDbm) override;
     void OnAcknowledged(Link& link, Ipv4Address by) override;
     void OnTransmitFailed(Link& link, Ipv4Address to, std::optional<IpPacket> lost) override;
     void OnRegistration(const IpPacket& message);
     void OnTimer();
 
     void Configure();
+    Link& GetLink(uint32_t interface);
     void Pump();
     void Arm(int64_t deadline);
     void Perform(const ffi::Action& action);

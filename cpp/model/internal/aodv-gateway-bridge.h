@@ -18,7 +18,8 @@ namespace ffi = ::aodvgw::ffi;
 // The public enums begin with the bridge's enumerators, in the same order.
 static_assert(static_cast<int>(ffi::MessageKind::RegReply) ==
               static_cast<int>(MessageKind::REG_REPLY));
-static_assert(static_cast<int>(ffi::DropReason::Loop) == static_cast<int>(DropReason::LOOP));
+static_assert(static_cast<int>(ffi::DropReason::Congestion) ==
+              static_cast<int>(DropReason::CONGESTION));
 
 inline MessageKind
 FromBridge(ffi::MessageKind kind)

@@ -29,6 +29,8 @@ class Link
         virtual ~Listener() = default;
         /// An IP packet from \p from has just been handed to IP.
         virtual void OnFrame(Link& link, const Address& from) = 0;
+        /// The radio has decoded a frame; \p from is 0.0.0.0 for a sender that is not known.
+        virtual void OnOverheard(Link& link, Ipv4Address from, double signalDbm) = 0;
         virtual void OnAcknowledged(Link& link, Ipv4Address by) = 0;
         /// \p lost is the packet that the MAC has dropped, unless it is still queued.
         virtual void OnTransmitFailed(Link& link, Ipv4Address to, std::optional<IpPacket> lost) = 0;
@@ -63,6 +65,8 @@ class Link
 
     /// \return whether the device reports the frames that it could not deliver
     virtual bool HasFeedback() const;
+    /// From now on reports overheard frames, if the device can.
+    virtual void Listen();
     /// Takes the packets for a neighbour out of the device's queue.
     virtual std::vector<Reclaimed> Reclaim(Ipv4Address neighbour);
 

@@ -12,6 +12,7 @@ register! {
         reactive::Reactive,
         proactive::Proactive,
         hybrid::Hybrid,
+        adaptive::Adaptive,
     ];
 }
 
@@ -49,6 +50,11 @@ pub trait Discovery: Sync {
 
     /// Whether GWADVs carry Q and N even for a metric that does not need them.
     fn always_carries_path(&self) -> bool {
+        false
+    }
+
+    /// Whether all nodes keep up a gradient toward the gateways with beacons, in place of hellos.
+    fn sends_beacons(&self) -> bool {
         false
     }
 

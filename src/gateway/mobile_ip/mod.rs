@@ -16,10 +16,11 @@ use std::net::Ipv4Addr;
 impl Router {
     pub fn on_registration(&mut self, cx: &mut Context, message: Registration) {
         match message {
-            Registration::Request(request) => {
-                self.foreign_agent
-                    .on_request(cx, self.offering.uplink, request)
-            }
+            Registration::Request(request) => self.foreign_agent.on_request(
+                cx,
+                self.offering.uplink.map(|uplink| uplink.address),
+                request,
+            ),
             Registration::Reply(reply) if !self.aodv.interfaces().owns(reply.home_address) => {
                 self.foreign_agent.on_reply(cx, reply);
             }

@@ -9,6 +9,7 @@ register! {
         hop_count::HopCount,
         gateway_cost::GatewayCost,
         load_balance::LoadBalance,
+        airtime::Airtime,
     ];
 }
 
@@ -20,14 +21,19 @@ pub struct Prospect {
     pub path: Path,
     /// The gateway's counts. This node is left out of `registered`.
     pub load: Load,
-    /// This node uses the gateway now.
+    /// Expected transmissions along the path plus the uplink's price, in hops.
+    pub cost: f64,
+    /// The gateway knows of this node, so `load.nodes` includes it.
     pub local: bool,
+    /// This node uses the gateway now.
+    pub current: bool,
 }
 
 /// What replies and advertisements must carry for a metric.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Needs {
     pub path: bool,
+    pub cost: bool,
     /// A node's choice changes the load, so a metric that needs it switches only at reviews.
     pub load: bool,
 }

@@ -1,0 +1,190 @@
+//! When a node speaks: rarely while nothing changes, at once when a neighbour needs to know.
+
+use crate::gateway::Router;
+use crate::io::{Context, Hop, JITTER, Time, from_millis};
+use crate::wire::{ANY_GATEWAY, Ask, Beacon, Extensions, Reply, Seq, Way};
+use std::time::Duration;
+
+/// The least time between two beacons of one node.
+const MIN_GAP: Duration = Duration::from_millis(50);
+/// The least time before a beacon that only improves a working route.
+const CALM_GAP: Duration = Duration::from_millis(500);
+/// The first wait for an answer, and the longest while packets wait.
+const ASK_WAIT: (Duration, Duration) = (Duration::from_millis(125), Duration::from_secs(1));
+/// A change of cost, in hops, that neighbours should hear of.
+const NEWS: f64 = 0.75;
+
+#[derive(Debug, Default)]
+pub struct Beacons {
+    next: Option<Time>,
+    last: Option<Time>,
+    announced: Option<Way>,
+    /// Neighbours wait, until the given time, for an epoch later than this.
+    owed: Option<(Seq, Time)>,
+    /// Beacons in a row that asked in vain.
+    asks: u32,
+}
+
+impl Router {
+    pub(in crate::gateway) fn on_beacon(&mut self, cx: &mut Context, from: Hop, hello: &Reply) {
+        let Some(beacon) = hello
+            .extensions
+            .beacon
+            .filter(|_| self.config.discovery.sends_beacons())
+        else {
+            return;
+        };
+        self.adaptive.links.heard(cx.now, from, None);
+        self.adaptive
+            .gradient
+            .record(from, beacon.way, cx.now + from_millis(hello.lifetime_ms));
+        self.select_parent(cx);
+        let Some(cost) = self.offered_cost(cx.now) else {
+            return;
+        };
+        let interfaces = self.aodv.interfaces();
+        let is_our_parent = !self.is_gateway()
+            && self
+                .adaptive
+                .gradient
+                .parent
+                .is_some_and(|parent| parent.hop == from);
+        let link = self
+            .adaptive
+            .links
+            .cost(cx.now, from, self.config.lookahead)
+            .unwrap_or(f64::INFINITY);
+        let could_help = !is_our_parent
+            && beacon
+                .way
+                .is_none_or(|way| cost + link + NEWS < way.cost.hops());
+        let ask = beacon
+            .ask
+            .filter(|ask| interfaces.owns(ask.whom) || (ask.whom == ANY_GATEWAY && could_help));
+        let Some(ask) = ask else { return };
+        if let Some(epoch) = ask.later_than.filter(|_| !self.is_gateway()) {
+            let beacons = &mut self.adaptive.beacons;
+            let epoch = epoch.newest(beacons.owed.map(|(owed, _)| owed));
+            beacons.owed = Some((epoch, cx.now + ASK_WAIT.1));
+        }
+        self.beacon_soon(cx, MIN_GAP);
+    }
+
+    /// A frame came from a node that we have no beacon of, or our parent is about to be lost.
+    pub(super) fn look_around(&mut self, cx: &mut Context) {
+        if self.is_looking(cx.now) {
+            let gap = if self.adaptive.gradient.parent.is_some() {
+                ASK_WAIT.1
+            } else {
+                CALM_GAP
+            };
+            self.beacon_soon(cx, gap);
+        }
+    }
+
+    /// Brings the next beacon forward if there is news or need, and sends it when it is due.
+    pub(super) fn pace_beacons(&mut self, cx: &mut Context) {
+        let cost = self.offered_cost(cx.now);
+        let busy = self.adaptive.busy_until > cx.now;
+        let wants_parent =
+            !self.is_gateway() && (cost.is_none() || self.adaptive.gradient.coveted.is_some());
+        let Beacons {
+            announced,
+            owed,
+            asks,
+            ..
+        } = self.adaptive.beacons;
+        let can_pay = owed
+            .is_some_and(|(epoch, until)| until > cx.now && self.adaptive.gradient.can_pass(epoch));
+        if can_pay || announced.is_some() != cost.is_some() {
+            self.beacon_soon(cx, MIN_GAP);
+        } else if busy
+            && announced
+                .zip(cost)
+                .is_some_and(|(way, cost)| (way.cost.hops() - cost).abs() > NEWS)
+        {
+            self.beacon_soon(cx, CALM_GAP);
+        }
+        if !wants_parent {
+            self.adaptive.beacons.asks = 0;
+        } else if busy || asks == 0 {
+            let longest = if cost.is_none() {
+                ASK_WAIT.1
+            } else {
+                self.config.beacon_interval
+            };
+            self.beacon_soon(cx, (ASK_WAIT.0 * (1 << asks.min(6)) / 2).min(longest));
+        }
+        let interval = self.config.beacon_interval;
+        let due = *self
+            .adaptive
+            .beacons
+            .next
+            .get_or_insert_with(|| cx.random_timer(interval, 0.0, 1.0));
+        if cx.is_due(due) {
+            self.send_beacon(cx, wants_parent);
+        }
+    }
+
+    fn beacon_soon(&mut self, cx: &mut Context, gap: Duration) {
+        let beacons = &mut self.adaptive.beacons;
+        let earliest = beacons.last.map_or(cx.now, |last| cx.now.max(last + gap));
+        if beacons.next.is_none_or(|next| next > earliest + JITTER * 2) {
+            let wait = earliest - cx.now + cx.up_to(JITTER * 2);
+            beacons.next = Some(cx.timer(wait));
+        }
+    }
+
+    /// Whether a better parent than the present one may be around.
+    fn is_looking(&self, now: Time) -> bool {
+        !self.is_gateway()
+            && self.adaptive.busy_until > now
+            && self
+                .adaptive
+                .gradient
+                .parent
+                .is_none_or(|parent| parent.cost > 1.0 + NEWS)
+    }
+
+    fn send_beacon(&mut self, cx: &mut Context, wants_parent: bool) {
+        let owed =
+            self.adaptive.beacons.owed.take().filter(|(epoch, until)| {
+                *until > cx.now && !self.adaptive.gradient.can_pass(*epoch)
+            });
+        let way = self.announce_way(cx.now);
+        let gradient = &self.adaptive.gradient;
+        let later_than = gradient.own_epoch();
+        let ask = match (owed.zip(gradient.parent), gradient.coveted) {
+            (Some(((epoch, _), parent)), _) => Some(Ask {
+                whom: parent.hop.address,
+                later_than: Some(epoch),
+            }),
+            // A neighbour that has not answered twice may be gone, so then everyone is asked.
+            (None, Some(coveted)) if self.adaptive.beacons.asks < 2 => Some(Ask {
+                whom: coveted.hop.address,
+                later_than,
+            }),
+            _ => (wants_parent || self.is_looking(cx.now)).then_some(Ask {
+                whom: ANY_GATEWAY,
+                later_than: later_than.filter(|_| wants_parent),
+            }),
+        };
+        let extensions = Extensions {
+            beacon: Some(Beacon { way, ask }),
+            ..Extensions::default()
+        };
+        self.aodv
+            .send_hello(cx, self.beacon_lifetime(), &extensions);
+        self.adaptive.beacons = Beacons {
+            next: Some(cx.random_timer(self.config.beacon_interval, 0.8, 1.2)),
+            last: Some(cx.now),
+            announced: way,
+            owed,
+            asks: self
+                .adaptive
+                .beacons
+                .asks
+                .saturating_add(wants_parent.into()),
+        };
+    }
+}
