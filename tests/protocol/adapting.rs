@@ -1,0 +1,97 @@
+//! The Adaptive scheme's mechanisms, each on and off.
+
+use crate::network::{FAR, Fate, HOST, Network};
+use aodv_gateway::io::DropReason;
+use aodv_gateway::wire::Kind;
+
+fn adaptive(text: &str, count: usize, gateways: &[usize]) -> Network {
+    Network::line(&format!("Discovery=Adaptive {text}"), count, gateways)
+}
+
+/// Node 1 drives from gateway 0 to gateway 2. Returns the packets that were lost on the air.
+fn drive(text: &str) -> usize {
+    let mut network = adaptive(text, 3, &[0, 2]);
+    network.stations[2].position = (450.0, 0.0);
+    // It has been at the edge of the range before, so it knows where that is.
+    network.stations[1].position = (-249.9, 0.0);
+    network.stream(&[1], HOST, 2);
+    network.stations[1].position = (50.0, 0.0);
+    network.stream(&[1], HOST, 8);
+    for _ in 0..300 {
+        network.stations[1].position.0 += 1.0;
+        network.try_send(1, HOST, 0.1);
+    }
+    assert_eq!(network.fates.last(), Some(&Some(Fate::Arrived(2))));
+    network
+        .fates
+        .iter()
+        .filter(|fate| **fate == Some(Fate::LostOnAir))
+        .count()
+}
+
+#[test]
+fn the_trend_of_the_signal_hands_off_before_the_break() {
+    assert_eq!(drive("Salvage=false"), 0);
+    assert!(drive("Salvage=false Lookahead=0") > 0);
+}
+
+#[test]
+fn a_sudden_break_costs_neither_a_flood_nor_a_packet() {
+    let mut network = adaptive("", 6, &[0, 5]);
+    network.stream(&[1], HOST, 6);
+    network.stations[0].position = FAR;
+    network.stream(&[1], HOST, 3);
+    assert!(
+        network
+            .fates
+            .iter()
+            .all(|fate| matches!(fate, Some(Fate::Arrived(_)))),
+        "{:?}",
+        network.fates
+    );
+    assert_eq!(network.count(Kind::Hello), network.sent.len());
+}
+
+#[test]
+fn a_steady_network_beacons_at_the_long_interval() {
+    let mut network = adaptive("BeaconInterval=4", 4, &[0]);
+    network.stream(&[1, 2, 3], HOST, 10);
+    network.sent.clear();
+    network.stream(&[1, 2, 3], HOST, 100);
+    assert!(
+        (90..=110).contains(&network.sent.len()),
+        "{}",
+        network.sent.len()
+    );
+}
+
+#[test]
+fn a_full_uplink_sends_its_users_to_a_farther_gateway() {
+    for (text, expected) in [("", 4), ("UplinkWeight=0", 0)] {
+        let mut network = adaptive(text, 5, &[0, 4]);
+        network.stream(&[1], HOST, 6);
+        network.stations[0].uplink_queue = 100;
+        assert_eq!(
+            network.stream(&[1], HOST, 8).pop(),
+            Some(Some(Fate::Arrived(expected)))
+        );
+    }
+}
+
+#[test]
+fn packets_wait_outside_a_busy_interface_and_not_for_long() {
+    let mut network = adaptive("MaxSojourn=1", 2, &[0]);
+    network.stream(&[1], HOST, 3);
+    network.host.queue = 2;
+    assert_eq!(network.try_send(1, HOST, 0.9), None);
+    assert_eq!(network.try_send(1, HOST, 0.5), None);
+    network.host.queue = 0;
+    network.run(0.1);
+    assert_eq!(
+        network.fates[30..],
+        [
+            Some(Fate::Dropped(DropReason::Congestion)),
+            Some(Fate::Arrived(0))
+        ]
+    );
+}

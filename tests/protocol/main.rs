@@ -1,0 +1,17 @@
+//! The protocol without ns-3: its wire format, its settings, and networks under virtual time.
+
+mod adapting;
+mod adding_a_metric;
+mod discovering_gateways;
+mod finding_routes;
+mod golden_bytes;
+mod hostile_bytes;
+mod losing_routes;
+mod network;
+mod ranking_gateways;
+mod registering;
+mod settings;
+mod surviving_chaos;
+
+// As the metric of the worked example finds it inside the crate.
+use aodv_gateway::gateway;

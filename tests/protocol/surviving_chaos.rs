@@ -1,0 +1,154 @@
+//! Many nodes with random movement, loss, duplication, reordering and failing uplinks.
+
+use crate::network::{Fate, Faults, HOST, Network, address, index};
+use aodv_gateway::gateway::discovery;
+use aodv_gateway::io::Host;
+use std::time::Duration;
+
+const NODES: usize = 24;
+const GATEWAYS: [usize; 3] = [0, 1, 2];
+
+/// Whether following `next` from some node leads round in a circle.
+fn has_cycle(next: impl Fn(usize) -> Option<usize>) -> bool {
+    (0..NODES).any(|start| {
+        std::iter::successors(Some(start), |node| next(*node))
+            .nth(NODES)
+            .is_some()
+    })
+}
+
+fn chaos(text: &str, seed: u8, mut inspect: impl FnMut(&Network)) -> Network {
+    let mut network = Network::new(text, &[(0.0, 0.0); NODES], &GATEWAYS, seed);
+    network.faults = Faults {
+        loss: 0.15,
+        duplication: 0.1,
+        reordering: Duration::from_millis(30),
+    };
+    let place =
+        |network: &mut Network| (900.0 * network.host.random(), 900.0 * network.host.random());
+    let mut goals = Vec::new();
+    for node in 0..NODES {
+        network.stations[node].position = place(&mut network);
+        goals.push(place(&mut network));
+    }
+    for step in 0..300 {
+        for (node, goal) in goals.iter_mut().enumerate() {
+            let (x, y) = network.stations[node].position;
+            let distance = (goal.0 - x).hypot(goal.1 - y).max(5.0);
+            network.stations[node].position = (
+                x + 5.0 * (goal.0 - x) / distance,
+                y + 5.0 * (goal.1 - y) / distance,
+            );
+            if distance == 5.0 {
+                *goal = place(&mut network);
+            }
+            network.send(
+                node,
+                if node % 4 == 3 {
+                    address((node + 7) % NODES)
+                } else {
+                    HOST
+                },
+            );
+        }
+        if step % 50 == 0 {
+            network.set_uplink(2, step % 100 == 0);
+        }
+        network.run(0.2);
+        inspect(&network);
+    }
+    network
+}
+
+fn check_outcome(text: &str, seed: u8) {
+    let mut network = chaos(text, seed, |_| ());
+    let arrived = network
+        .fates
+        .iter()
+        .filter(|fate| matches!(fate, Some(Fate::Arrived(_))))
+        .count();
+    assert!(
+        arrived * 2 > network.fates.len(),
+        "{text}: only {arrived} arrived"
+    );
+
+    // Once all is still, nodes on a grid must all get through: no loop or black hole has lasted.
+    network.faults = Faults::default();
+    for (node, station) in network.stations.iter_mut().enumerate() {
+        station.position = (170.0 * (node % 5) as f64, 170.0 * (node / 5) as f64);
+    }
+    let everyone: Vec<_> = (0..NODES).collect();
+    network.stream(&everyone, HOST, 12);
+    let last = network.stream(&everyone, HOST, 1);
+    assert!(
+        last.iter()
+            .all(|fate| matches!(fate, Some(Fate::Arrived(_)) | None)),
+        "{text}: {last:?}"
+    );
+
+    // `Network` itself refuses a second fate for a packet.
+    network.run(45.0);
+    assert_eq!(network.held(), 0, "{text}");
+    assert!(
+        !network.fates.contains(&None),
+        "{text}: a packet was neither sent nor reported"
+    );
+    assert!(
+        !network.fates.contains(&Some(Fate::TtlExpired)),
+        "{text}: a packet went round in circles"
+    );
+}
+
+#[test]
+fn every_scheme_accounts_for_every_packet_and_leaves_no_loop() {
+    for (seed, scheme) in (1..).zip(discovery::names()) {
+        check_outcome(&format!("Discovery={scheme}"), seed);
+    }
+}
+
+#[test]
+fn so_do_the_options() {
+    let options = [
+        "Selection=LoadBalance",
+        "Discovery=Reactive Selection=LoadBalance Forwarding=Tunnel HomeAgent=192.0.2.2 EnableHello=false",
+        "Discovery=Hybrid LocalRepair=true ReplyAck=true",
+        "Discovery=Reactive Locate=Search",
+    ];
+    for (seed, text) in (11..).zip(options) {
+        check_outcome(text, seed);
+    }
+}
+
+#[test]
+fn routes_to_one_node_never_form_a_loop() {
+    chaos("Forwarding=Tunnel DeletePeriod=1000", 21, |network| {
+        for destination in 0..NODES {
+            assert!(!has_cycle(|node| network
+                .route(node, destination)
+                .map(|(next, _)| next)));
+        }
+    });
+}
+
+#[test]
+fn the_gradient_never_forms_a_loop() {
+    for seed in 31..34 {
+        chaos("Discovery=Adaptive", seed, |network| {
+            // Node 2's uplink comes and goes, and for a while after it passes nothing on.
+            let parent = |node: usize| {
+                network.stations[node]
+                    .node
+                    .router()
+                    .gateway_next_hop(network.now)
+                    .filter(|_| node != 2)
+            };
+            assert!(!has_cycle(|node| parent(node).map(|hop| index(hop.address))));
+        });
+    }
+}
+
+#[test]
+fn one_seed_gives_one_run() {
+    let run = || chaos("", 41, |_| ()).sent;
+    assert!(run() == run());
+}
