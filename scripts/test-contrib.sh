@@ -32,8 +32,11 @@ cd "$TREE"
 
 say "Shared build"
 build --enable-tests --disable-static
-./test.py --no-build -s aodv-gateway | tee "$WORK/log"
-grep -q '^1 of 1 tests passed' "$WORK/log" || die "test.py did not pass the suite"
+suites=$(./test.py --no-build --list | grep -o 'aodv-gateway[a-z-]*$' | sort -u)
+for suite in $suites; do
+    ./test.py --no-build -s "$suite" | tee "$WORK/log"
+    grep -q '^1 of 1 tests passed' "$WORK/log" || die "test.py did not pass $suite"
+done
 expect_example_runs shared
 
 say "Under SEM"

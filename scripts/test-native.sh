@@ -8,11 +8,15 @@ source "$(dirname "$0")/common.sh"
 BIN=$TARGET/debug/native/bin
 
 suite() {
+    local name names
     native debug suite
-    say "Running the ns-3 test suite"
-    "$BIN/test-runner" --suite=aodv-gateway --verbose --tempdir="$WORK" "$@" | tee "$WORK/log"
-    # The runner also succeeds when it finds no such suite.
-    grep -q '^PASS aodv-gateway' "$WORK/log" || die "the suite aodv-gateway did not pass"
+    names=$("$BIN/test-runner" --print-test-name-list)
+    [[ -n $names ]] || die "cpp/test holds no suite"
+    for name in $names; do
+        say "Running the suite $name"
+        "$BIN/test-runner" --suite="$name" --verbose --tempdir="$WORK" "$@" | tee "$WORK/log"
+        grep -q "^PASS $name " "$WORK/log" || die "the suite $name did not pass"
+    done
 }
 
 examples() {
