@@ -4,7 +4,7 @@ PREFIX ?= /usr/local
 export PREFIX DESTDIR NS3_PREFIX
 
 .PHONY: help demo install uninstall test suite examples lint \
-	test-versions test-contrib test-package fast
+	test-versions test-contrib test-package fast bench
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
@@ -41,3 +41,6 @@ test-package: ## test `cargo install` from git and from the crate's archive
 
 fast: ## build target/fast/aodvgw against an optimised ns-3
 	@scripts/fast.sh
+
+bench: ## measure CPU and memory beside ns-3's AODV
+	@scripts/bench.sh

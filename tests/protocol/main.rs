@@ -4,6 +4,7 @@ mod adapting;
 mod adding_a_metric;
 mod discovering_gateways;
 mod finding_routes;
+mod forwarding_cheaply;
 mod golden_bytes;
 mod hostile_bytes;
 mod losing_routes;

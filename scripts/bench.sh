@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Speed and memory, as ratios within one run. docs/performance.md has the figures.
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+
+need_build python3 linux-perf
+cargo build --locked --release
+cargo bench --locked
+python3 benches/whole_runs.py "$TARGET/release/aodvgw"
