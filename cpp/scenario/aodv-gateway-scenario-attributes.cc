@@ -166,7 +166,7 @@ CheckModule(Verdict& verdict)
         return;
     }
     const auto protocol = factory.Create<RoutingProtocol>();
-    std::string problem = protocol->CheckSettings();
+    const std::string problem = protocol->CheckSettings();
     protocol->Dispose();
 
     // The message names the attributes at fault; blame the first that the user gave.
@@ -174,10 +174,6 @@ CheckModule(Verdict& verdict)
     for (const std::string& name : names)
     {
         blamed = problem.find(name) < problem.find(blamed) ? name : blamed;
-    }
-    if (problem.rfind(blamed + ": ", 0) == 0)
-    {
-        problem.erase(0, blamed.size() + 2);
     }
     verdict.name = blamed;
     verdict.problem = problem;

@@ -65,7 +65,6 @@ class AodvRouting : public Routing
         InstallStack(helper, manet.all);
         manet.AssignAddresses(m_stage.plan.radio.fill_arp, true);
         helper.AssignStreams(manet.all, ROUTING);
-        WatchLoops();
 
         for (uint32_t i = 0; i < manet.gateways.GetN(); ++i)
         {
@@ -90,6 +89,22 @@ class AodvRouting : public Routing
     Way GetWay(uint32_t mobile) const override
     {
         return {static_cast<int32_t>(Nearest(mobile)), -1};
+    }
+
+    void OnReceive(uint32_t node,
+                   const Ledger::PacketPtr& packet,
+                   uint32_t interface) const override
+    {
+        NoteLoop(node, packet, interface);
+        // The buffer, which packets enter by the loopback, silently turns away a retransmitted
+        // segment whose original it still holds. One that it took is seen again, which undoes this.
+        static const Cause turnedAway{"send_buffer", Cause::VAGUE};
+        DataTag tag;
+        if (interface == 0 && packet->PeekPacketTag(tag) &&
+            m_stage.plan.flows[tag.sourcePort - FIRST_FLOW_PORT].tcp)
+        {
+            m_stage.ledger.Drop(packet, node, turnedAway);
+        }
     }
 
     void SearchBuffers() const override

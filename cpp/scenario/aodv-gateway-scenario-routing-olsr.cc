@@ -38,7 +38,6 @@ class OlsrRouting : public Routing
         InstallStack(both, manet.gateways);
         manet.AssignAddresses(m_stage.plan.radio.fill_arp, true);
         olsr.AssignStreams(manet.all, ROUTING);
-        WatchLoops();
 
         for (uint32_t i = 0; i < manet.gateways.GetN(); ++i)
         {
@@ -59,6 +58,13 @@ class OlsrRouting : public Routing
         const auto protocol =
             m_stage.manet.gateways.Get(gateway)->GetObject<olsr::RoutingProtocol>();
         protocol->RemoveHostNetworkAssociation(Ipv4Address(WIRED_NETWORK), Ipv4Mask(WIRED_MASK));
+    }
+
+    void OnReceive(uint32_t node,
+                   const Ledger::PacketPtr& packet,
+                   uint32_t interface) const override
+    {
+        NoteLoop(node, packet, interface);
     }
 
     /// Each hop chooses for itself, so the gateway is wherever the next hops lead.

@@ -4,43 +4,9 @@
 
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4.h"
-#include "ns3/simulator.h"
 
 namespace ns3::aodvgw::scenario
 {
-
-namespace
-{
-
-void
-NoteLoop(Ledger* ledger,
-         uint32_t node,
-         Ptr<const Packet> packet,
-         Ptr<Ipv4> /* ipv4 */,
-         uint32_t interface)
-{
-    static const Cause loop{"loop", Cause::EXACT};
-    DataTag tag;
-    if (interface == RADIO_INTERFACE && packet->PeekPacketTag(tag) &&
-        tag.source == Manet::GetAddress(node))
-    {
-        ledger->Drop(packet, node, loop);
-    }
-}
-
-/// After the probes have connected, so that theirs is not the last word on such a packet.
-void
-ConnectLoops(Ledger* ledger, const NodeContainer* nodes)
-{
-    for (uint32_t i = 0; i < nodes->GetN(); ++i)
-    {
-        nodes->Get(i)->GetObject<Ipv4>()->TraceConnectWithoutContext(
-            "Rx",
-            MakeBoundCallback(&NoteLoop, ledger, i));
-    }
-}
-
-} // namespace
 
 Routing::Routing(const Stage& stage)
     : m_stage(stage)
@@ -90,9 +56,22 @@ Routing::InstallStack(const Ipv4RoutingHelper& routing, const NodeContainer& nod
 }
 
 void
-Routing::WatchLoops() const
+Routing::OnReceive(uint32_t /* node */,
+                   const Ledger::PacketPtr& /* packet */,
+                   uint32_t /* interface */) const
 {
-    Simulator::ScheduleNow(&ConnectLoops, &m_stage.ledger, &m_stage.manet.mobiles);
+}
+
+void
+Routing::NoteLoop(uint32_t node, const Ledger::PacketPtr& packet, uint32_t interface) const
+{
+    static const Cause loop{"loop", Cause::EXACT};
+    DataTag tag;
+    if (interface == RADIO_INTERFACE && packet->PeekPacketTag(tag) &&
+        tag.source == Manet::GetAddress(node))
+    {
+        m_stage.ledger.Drop(packet, node, loop);
+    }
 }
 
 } // namespace ns3::aodvgw::scenario

@@ -49,6 +49,10 @@ class Routing
     virtual Ipv4Address AddressUpload(uint32_t mobile, Ipv4Address host) const;
     /// \return The way of a mobile node, found without disturbing it.
     virtual Way GetWay(uint32_t mobile) const = 0;
+    /// Shows the ledger the losses that the routing is about to cause without a trace.
+    virtual void OnReceive(uint32_t node,
+                           const Ledger::PacketPtr& packet,
+                           uint32_t interface) const;
     /// Shows the ledger the packets that still wait for a route at the end.
     virtual void SearchBuffers() const;
     virtual uint64_t GetHandoffs() const;
@@ -56,7 +60,7 @@ class Routing
   protected:
     void InstallStack(const Ipv4RoutingHelper& routing, const NodeContainer& nodes) const;
     /// Both peers silently discard a packet that comes back to its source.
-    void WatchLoops() const;
+    void NoteLoop(uint32_t node, const Ledger::PacketPtr& packet, uint32_t interface) const;
 
     Stage m_stage;
 };

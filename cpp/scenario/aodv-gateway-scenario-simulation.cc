@@ -171,6 +171,22 @@ class Simulation
         {
             m_probes.emplace_back(m_ledger, *node, uplinks);
         }
+        // After the probes, which take any reception for a sign of life.
+        for (uint32_t i = 0; i < m_plan.nodes; ++i)
+        {
+            m_manet.mobiles.Get(i)->GetObject<Ipv4>()->TraceConnectWithoutContext(
+                "Rx",
+                MakeBoundCallback(&OnReceive, this, i));
+        }
+    }
+
+    static void OnReceive(Simulation* self,
+                          uint32_t mobile,
+                          Ptr<const Packet> packet,
+                          Ptr<Ipv4> /* ipv4 */,
+                          uint32_t interface)
+    {
+        self->m_routing->OnReceive(mobile, packet, interface);
     }
 
     static size_t FlowOf(const DataTag& tag)

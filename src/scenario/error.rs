@@ -1,13 +1,26 @@
 //! What a user is told about a setting that cannot be simulated.
 
+use std::fmt::{self, Display, Formatter};
+
 /// A setting that stops the run before it starts.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{name}: {message}")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SettingError {
     /// The offending setting.
     pub name: String,
     /// What is wrong with it and what is allowed.
     pub message: String,
+}
+
+impl std::error::Error for SettingError {}
+
+impl Display for SettingError {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        // The module's messages are sentences that begin with the name.
+        if self.message.split(' ').next() != Some(&self.name) {
+            write!(f, "{}: ", self.name)?;
+        }
+        f.write_str(&self.message)
+    }
 }
 
 impl SettingError {

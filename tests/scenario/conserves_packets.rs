@@ -131,3 +131,11 @@ fn the_modules_own_reasons_are_named_and_outlast_the_ledgers_memory() {
         "{report}"
     );
 }
+
+#[test]
+fn retransmissions_that_ns3s_aodv_turns_away_are_named() {
+    let report = run(&format!(
+        "{ONE_HOP} --positions 100,0;200,0 --moves n1@2:900,0,1000 --routing aodv --flows tcp:n0-n1 --duration 14"
+    ));
+    assert!(drops(&report, "send_buffer") > 0, "{report}");
+}
