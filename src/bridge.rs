@@ -194,8 +194,15 @@ mod ffi {
         fn on_control(self: &mut Core, host: Pin<&mut Host>, from: Hop, ttl: u8, bytes: &[u8]);
         fn on_registration(self: &mut Core, host: Pin<&mut Host>, from: u32, bytes: &[u8]);
         fn on_heard(self: &mut Core, host: Pin<&mut Host>, from: Hop);
-        /// The address of a sender that is not known is 0.
-        fn on_overheard(self: &mut Core, host: Pin<&mut Host>, from: Hop, signal_dbm: f64);
+        /// The address of a sender that is not known is 0, as is the source if there is no IP packet.
+        fn on_overheard(
+            self: &mut Core,
+            host: Pin<&mut Host>,
+            from: Hop,
+            signal_dbm: f64,
+            source: u32,
+            identification: u16,
+        );
         fn listens(self: &Core) -> bool;
         fn on_acknowledged(self: &mut Core, host: Pin<&mut Host>, by: Hop);
         fn on_transmit_failed(self: &mut Core, host: Pin<&mut Host>, to: Hop, was_reply: bool);

@@ -59,9 +59,27 @@ pub struct Datagram {
     pub origin: Origin,
     pub source: Ipv4Addr,
     pub destination: Ipv4Addr,
-    /// Tells packets of one source and destination apart: IP identification, protocol and offset.
+    /// Tells packets of one source and destination apart: protocol and fragment offset, and in
+    /// the low 16 bits the IP identification.
     pub identity: u64,
     pub ttl: u8,
+}
+
+/// What tells a data packet from others when it is overheard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PacketId {
+    pub source: Ipv4Addr,
+    /// The IP identification.
+    pub identification: u16,
+}
+
+impl Datagram {
+    pub fn id(&self) -> PacketId {
+        PacketId {
+            source: self.source,
+            identification: self.identity as u16,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

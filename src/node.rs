@@ -3,7 +3,7 @@
 use crate::aodv::{Aodv, Interfaces};
 use crate::attribute::SettingError;
 use crate::gateway::Router;
-use crate::io::{Action, Context, Datagram, Hop, Host, Outbox, Time, Uplink, Verdict};
+use crate::io::{Action, Context, Datagram, Hop, Host, Outbox, PacketId, Time, Uplink, Verdict};
 use crate::settings::Settings;
 use crate::wire::{DecodeError, Kind, Message, Registration};
 use std::net::Ipv4Addr;
@@ -26,7 +26,11 @@ pub enum Event<'a> {
     /// Some frame came from this neighbour.
     Heard(Hop),
     /// The radio decoded a frame, whoever it was for. Needed only while `Router::listens`.
-    Overheard { from: Option<Hop>, signal_dbm: f64 },
+    Overheard {
+        from: Option<Hop>,
+        signal_dbm: f64,
+        packet: Option<PacketId>,
+    },
     /// The neighbour acknowledged a frame.
     Acknowledged(Hop),
     /// A frame reached the retry limit.
@@ -105,7 +109,11 @@ impl Node {
             Event::Heard(from) => router.aodv.on_heard(now, from),
             Event::Acknowledged(by) => router.on_acknowledged(cx, by),
             Event::TransmitFailed { to, was_reply } => router.on_transmit_failed(cx, to, was_reply),
-            Event::Overheard { from, signal_dbm } => router.on_overheard(cx, from, signal_dbm),
+            Event::Overheard {
+                from,
+                signal_dbm,
+                packet,
+            } => router.on_overheard(cx, from, signal_dbm, packet),
             Event::LeftByWire { source } => router.on_left_by_wire(cx, source),
             Event::Delivered { source } => router.on_delivered(cx, source),
         }

@@ -209,9 +209,13 @@ Adapter::OnFrame(Link& link, const Address& from)
 }
 
 void
-Adapter::OnOverheard(Link& link, Ipv4Address from, double signalDbm)
+Adapter::OnOverheard(Link& link, const Link::Overheard& frame)
 {
-    m_core->on_overheard(*this, {link.GetIndex(), from.Get()}, signalDbm);
+    m_core->on_overheard(*this,
+                         {link.GetIndex(), frame.from.Get()},
+                         frame.signalDbm,
+                         frame.source,
+                         frame.identification);
     Pump();
 }
 

@@ -6,7 +6,6 @@
 #include "aodv-gateway-compat.h"
 #include "internal/aodv-gateway-link.h"
 
-#include "ns3/ampdu-subframe-header.h"
 #include "ns3/ht-configuration.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/simulator.h"
@@ -42,6 +41,45 @@ Unframe(const Frame& frame)
     packet->RemoveHeader(llc);
     return llc.GetType() == Ipv4L3Protocol::PROT_NUMBER ? IpPacket::Split(packet) : std::nullopt;
 }
+
+/// The start of a frame, read from its bytes: every frame in range passes here, and ns-3's header
+/// classes would cost more than the rest of the protocol.
+struct Glimpse
+{
+    Glimpse() = default;
+
+    Glimpse(const Packet& packet, bool isAggregated)
+        : end(Simulator::Now())
+    {
+        constexpr uint32_t SUBFRAME_HEADER = 4;
+        constexpr uint32_t DATA_HEADER = 24;
+        constexpr uint32_t LLC_HEADER = 8;
+        constexpr uint32_t IP_UP_TO_SOURCE = 16;
+        uint8_t bytes[SUBFRAME_HEADER + DATA_HEADER + 2 + LLC_HEADER + IP_UP_TO_SOURCE]{};
+        const uint32_t skip = isAggregated ? SUBFRAME_HEADER : 0;
+        const uint32_t size = packet.CopyData(bytes, sizeof bytes) - skip;
+        const uint8_t* frame = bytes + skip;
+        receiver.CopyFrom(frame + 4);
+        if (size >= 16)
+        {
+            sender.emplace().CopyFrom(frame + 10);
+        }
+        const bool isData = (frame[0] & 0x0c) == 0x08;
+        const bool hasQos = frame[0] & 0x80;
+        const uint8_t* ip = frame + DATA_HEADER + (hasQos ? 2 : 0) + LLC_HEADER;
+        if (isData && (ip[-2] << 8 | ip[-1]) == Ipv4L3Protocol::PROT_NUMBER)
+        {
+            identification = ip[4] << 8 | ip[5];
+            source = Ipv4Address::Deserialize(ip + 12).Get();
+        }
+    }
+
+    Time end;
+    Mac48Address receiver;
+    std::optional<Mac48Address> sender; //!< an ACK or a CTS names none
+    uint32_t source{0};
+    uint16_t identification{0};
+};
 
 class WifiLink : public Link
 {
@@ -134,35 +172,24 @@ class WifiLink : public Link
                    SignalNoiseDbm power,
                    uint16_t)
     {
-        // Frame control, duration, receiver and, in all but an ACK or a CTS, transmitter.
-        constexpr uint32_t RECEIVER = 4;
-        constexpr uint32_t TRANSMITTER = 10;
-        constexpr uint32_t END = 16;
-        const uint32_t skip =
-            mpdu.type == NORMAL_MPDU ? 0 : AmpduSubframeHeader().GetSerializedSize();
-        uint8_t bytes[END + 4];
-        const bool namesSender = packet->CopyData(bytes, skip + END) == skip + END;
-        Mac48Address receiver;
-        receiver.CopyFrom(bytes + skip + RECEIVER);
+        const Glimpse before =
+            std::exchange(m_lastFrame, Glimpse(*packet, mpdu.type != NORMAL_MPDU));
         m_lastSignal = power.signal;
-        const Overheard before = std::exchange(m_lastFrame, {});
-        if (namesSender)
+        if (m_lastFrame.sender)
         {
-            m_lastFrame = {{}, receiver, Simulator::Now()};
-            m_lastFrame.sender.CopyFrom(bytes + skip + TRANSMITTER);
-            ReportSignal(m_lastFrame.sender);
+            ReportSignal(*m_lastFrame.sender, m_lastFrame.source, m_lastFrame.identification);
         }
-        else if (receiver == before.sender && Simulator::Now() - before.end < MilliSeconds(1))
+        else if (m_lastFrame.receiver == before.sender &&
+                 m_lastFrame.end - before.end < MilliSeconds(1))
         {
             ReportSignal(before.receiver); // it answers the frame before it
         }
     }
 
-    void ReportSignal(Mac48Address sender)
+    void ReportSignal(Mac48Address sender, uint32_t source = 0, uint16_t identification = 0)
     {
-        m_listener.OnOverheard(*this,
-                               GetNeighbour(sender).value_or(Ipv4Address::GetAny()),
-                               m_lastSignal);
+        const Ipv4Address from = GetNeighbour(sender).value_or(Ipv4Address::GetAny());
+        m_listener.OnOverheard(*this, {from, m_lastSignal, source, identification});
     }
 
     void OnAcked(Ptr<const Frame> frame)
@@ -224,15 +251,8 @@ class WifiLink : public Link
         m_reportingFailure = false;
     }
 
-    struct Overheard
-    {
-        Mac48Address sender;
-        Mac48Address receiver;
-        Time end;
-    };
-
     bool m_listening{false};
-    Overheard m_lastFrame;
+    Glimpse m_lastFrame;
     double m_lastSignal{0};
     Ptr<compat::Mac> m_mac;
     bool m_hasBlockAck;

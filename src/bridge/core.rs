@@ -4,7 +4,7 @@ use super::convert::{bits, nanoseconds, time};
 use super::{ffi, log, settings::Settings};
 use crate::aodv::Interfaces;
 use crate::gateway::mobile_ip;
-use crate::io::{Datagram, Host, Time, Uplink};
+use crate::io::{Datagram, Host, PacketId, Time, Uplink};
 use crate::node::{Event, Node};
 use crate::wire::{self, ANY_GATEWAY, Registration};
 use cxx::let_cxx_string;
@@ -136,9 +136,27 @@ impl Core {
         self.handle(host, Event::Heard(from.into()));
     }
 
-    pub(super) fn on_overheard(&mut self, host: Ns3, from: ffi::Hop, signal_dbm: f64) {
+    pub(super) fn on_overheard(
+        &mut self,
+        host: Ns3,
+        from: ffi::Hop,
+        signal_dbm: f64,
+        source: u32,
+        identification: u16,
+    ) {
         let from = (from.address != 0).then(|| from.into());
-        self.handle(host, Event::Overheard { from, signal_dbm });
+        let packet = (source != 0).then(|| PacketId {
+            source: source.into(),
+            identification,
+        });
+        self.handle(
+            host,
+            Event::Overheard {
+                from,
+                signal_dbm,
+                packet,
+            },
+        );
     }
 
     pub(super) fn listens(&self) -> bool {

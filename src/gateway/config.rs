@@ -88,6 +88,8 @@ attributes! {
         /// Adaptive: packets for the Internet stay in the send buffer, without a next hop, while the
         /// interface queue holds this many; 0 is off.
         "InterfaceBacklog" interface_backlog: u32 = 2;
+        /// Adaptive: packets wait while the next hop has kept an earlier one for this long; 0 is off.
+        "Backpressure" backpressure: Duration = Duration::from_millis(50), in ANY_SPAN;
         /// Adaptive: how long a packet may wait in the send buffer while there is a route; 0 is off.
         "MaxSojourn" max_sojourn: Duration = Duration::from_secs(1), in ANY_SPAN;
         /// Adaptive: whether a packet that reached the MAC's retry limit is sent again.

@@ -15,6 +15,17 @@ const QUEUE_POLL: Duration = Duration::from_millis(25);
 impl Router {
     /// The verdict on a packet of this node, if it can leave at once.
     pub fn route_output(&mut self, cx: &mut Context, datagram: &Datagram) -> Option<Verdict> {
+        // Backpressure listens for the IP identification, which the packet does not have yet.
+        let is_relayed = self.gradient_end().is_some_and(|(_, hops)| hops > 1);
+        if is_relayed
+            && self.on_gradient(self.target(cx.now, datagram.destination, datagram.origin))
+        {
+            return None;
+        }
+        self.send_now(cx, datagram)
+    }
+
+    fn send_now(&mut self, cx: &mut Context, datagram: &Datagram) -> Option<Verdict> {
         self.refresh_choice(cx);
         let target = self.target(cx.now, datagram.destination, datagram.origin);
         // It must not overtake those that wait.
@@ -129,15 +140,7 @@ impl Router {
     /// Whether an interface takes a packet after the `pending` ones that are on their way to it.
     fn has_room(&self, cx: &mut Context, hop: Hop, target: Ipv4Addr, pending: u32) -> bool {
         let queued = cx.host.queue_length(hop.interface).saturating_add(pending);
-        let has_feedback = self
-            .aodv
-            .interfaces()
-            .get(hop.interface)
-            .is_some_and(|interface| interface.link_feedback);
-        if self.on_gradient(target)
-            && has_feedback
-            && (1..=queued).contains(&self.config.interface_backlog)
-        {
+        if self.on_gradient(target) && self.holds_back(cx.now, hop, queued) {
             return false;
         }
         queued == 0 || cx.host.queue_room(hop.interface) > pending + QUEUE_RESERVE
@@ -153,7 +156,7 @@ impl Router {
         if datagram.origin == Origin::Wired && self.is_gateway() {
             self.count_user(cx.now, datagram.destination);
         }
-        self.route_output(cx, &datagram).unwrap_or_else(|| {
+        self.send_now(cx, &datagram).unwrap_or_else(|| {
             let target = self.target(cx.now, datagram.destination, datagram.origin);
             self.aodv
                 .buffer
@@ -228,10 +231,10 @@ impl Router {
             return Some(Verdict::Uplink);
         }
         if self.on_gradient(target) {
-            let hop = self
-                .parent()
-                .filter(|_| is_own(datagram) || !self.was_gateway(cx.now))?;
-            self.note_carrying(cx);
+            if !is_own(datagram) && self.was_gateway(cx.now) {
+                return None;
+            }
+            let hop = self.send_to_parent(cx, datagram.id())?;
             if is_own(datagram) {
                 self.note_outside(cx, datagram.destination);
             }

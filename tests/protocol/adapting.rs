@@ -95,3 +95,18 @@ fn packets_wait_outside_a_busy_interface_and_not_for_long() {
         ]
     );
 }
+
+#[test]
+fn packets_wait_at_their_source_while_the_relay_is_stuck() {
+    for (text, handed_over) in [("", 2..=5), ("Backpressure=0", 10..=10)] {
+        let mut network = adaptive(&format!("MaxSojourn=0 {text}"), 3, &[0]);
+        network.stream(&[2], HOST, 6);
+        network.stations[1].radio_queue = 2;
+        network.stream(&[2], HOST, 1);
+        let at_relay = network.stations[1].node.router().aodv.buffer.iter().count();
+        assert!(handed_over.contains(&at_relay), "{at_relay}");
+        network.stations[1].radio_queue = 0;
+        network.run(0.5);
+        assert_eq!(network.fates, [Some(Fate::Arrived(0)); 70]);
+    }
+}

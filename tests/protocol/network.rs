@@ -3,7 +3,9 @@
 use aodv_gateway::aodv::{Interface, Interfaces, Prefix};
 use aodv_gateway::attribute::Value;
 use aodv_gateway::gateway::mobile_ip::HomeAgent;
-use aodv_gateway::io::{Action, Datagram, DropReason, Hop, Host, Origin, Time, Uplink, Verdict};
+use aodv_gateway::io::{
+    Action, Datagram, DropReason, Hop, Host, Origin, PacketId, Time, Uplink, Verdict,
+};
 use aodv_gateway::node::{Event, Node};
 use aodv_gateway::settings::Settings;
 use aodv_gateway::wire::{Kind, Message, Registration};
@@ -63,7 +65,8 @@ pub struct Surroundings {
     rng: TestRng,
     /// What every node finds in its radio's queue.
     pub queue: u32,
-    /// What the node that is running finds in its uplink's queue.
+    /// The queues of the node that is running.
+    radio_queue: u32,
     uplink_queue: u32,
 }
 
@@ -76,7 +79,7 @@ impl Host for Surroundings {
         if interface == UPLINK {
             self.uplink_queue
         } else {
-            self.queue
+            self.queue + self.radio_queue
         }
     }
 
@@ -135,6 +138,8 @@ pub struct Station {
     pub node: Node,
     pub position: (f64, f64),
     pub uplink_queue: u32,
+    /// Added to `Surroundings::queue` at this node.
+    pub radio_queue: u32,
     timer: Option<Time>,
     held: BTreeMap<u64, Packet>,
 }
@@ -174,6 +179,7 @@ impl Network {
             node: Node::new(&settings(text), u32::MAX - 2).unwrap(),
             position,
             uplink_queue: 0,
+            radio_queue: 0,
             timer: None,
             held: BTreeMap::new(),
         };
@@ -186,6 +192,7 @@ impl Network {
             host: Surroundings {
                 rng: TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]),
                 queue: 0,
+                radio_queue: 0,
                 uplink_queue: 0,
             },
             home_agent: HomeAgent::default(),
@@ -309,7 +316,7 @@ impl Network {
     }
 
     pub fn handle(&mut self, node: usize, event: Event) {
-        self.host.uplink_queue = self.stations[node].uplink_queue;
+        self.enter(node);
         self.stations[node]
             .node
             .handle(self.now, &mut self.host, event);
@@ -358,6 +365,11 @@ impl Network {
         number
     }
 
+    fn enter(&mut self, node: usize) {
+        self.host.uplink_queue = self.stations[node].uplink_queue;
+        self.host.radio_queue = self.stations[node].radio_queue;
+    }
+
     fn schedule(&mut self, delay: Duration, node: usize, happening: Happening) {
         self.serial += 1;
         self.agenda
@@ -376,16 +388,18 @@ impl Network {
                 }
             }
             Happening::Control { from, ttl, bytes } => {
-                self.overhear(node, from);
+                self.overhear(node, from, None);
                 self.inject(node, from, ttl, &bytes);
             }
             Happening::Data { from, packet } => {
-                self.overhear(node, from);
+                for listener in (0..self.stations.len()).filter(|listener| *listener != from) {
+                    self.overhear(listener, from, Some(packet.datagram.id()));
+                }
                 self.handle(node, Event::Heard(hop(from)));
                 self.receive(node, packet);
             }
             Happening::Acknowledged(by) => {
-                self.overhear(node, by);
+                self.overhear(node, by, None);
                 self.handle(node, Event::Acknowledged(hop(by)));
             }
             Happening::Failed {
@@ -427,7 +441,7 @@ impl Network {
         (a.0 - b.0).hypot(a.1 - b.1)
     }
 
-    fn overhear(&mut self, node: usize, from: usize) {
+    fn overhear(&mut self, node: usize, from: usize, packet: Option<PacketId>) {
         if self.stations[node].node.router().listens() && self.distance(node, from) <= RANGE {
             let signal_dbm = -64.0 - 40.0 * (self.distance(node, from).max(1.0) / RANGE).log10();
             self.handle(
@@ -435,6 +449,7 @@ impl Network {
                 Event::Overheard {
                     from: Some(hop(from)),
                     signal_dbm,
+                    packet,
                 },
             );
         }
@@ -480,6 +495,7 @@ impl Network {
     fn decide(&mut self, node: usize, mut packet: Packet) {
         self.serial += 1;
         packet.datagram.handle = self.serial;
+        self.enter(node);
         match self.stations[node]
             .node
             .route(self.now, &mut self.host, packet.datagram)

@@ -100,7 +100,7 @@ class Adapter final : public ffi::Host, private Link::Listener
     };
 
     void OnFrame(Link& link, const Address& from) override;
-    void OnOverheard(Link& link, Ipv4Address from, double signalDbm) override;
+    void OnOverheard(Link& link, const Link::Overheard& frame) override;
     void OnAcknowledged(Link& link, Ipv4Address by) override;
     void OnTransmitFailed(Link& link, Ipv4Address to, std::optional<IpPacket> lost) override;
     void OnRegistration(const IpPacket& message);

@@ -22,6 +22,15 @@ namespace aodvgw
 class Link
 {
   public:
+    /// A frame that the radio has decoded, whoever it was for.
+    struct Overheard
+    {
+        Ipv4Address from; //!< 0.0.0.0 for a sender that is not known
+        double signalDbm;
+        uint32_t source; //!< of the IP packet in it, or 0
+        uint16_t identification;
+    };
+
     /// Is told what the link layer finds out.
     class Listener
     {
@@ -29,8 +38,7 @@ class Link
         virtual ~Listener() = default;
         /// An IP packet from \p from has just been handed to IP.
         virtual void OnFrame(Link& link, const Address& from) = 0;
-        /// The radio has decoded a frame; \p from is 0.0.0.0 for a sender that is not known.
-        virtual void OnOverheard(Link& link, Ipv4Address from, double signalDbm) = 0;
+        virtual void OnOverheard(Link& link, const Overheard& frame) = 0;
         virtual void OnAcknowledged(Link& link, Ipv4Address by) = 0;
         /// \p lost is the packet that the MAC has dropped, unless it is still queued.
         virtual void OnTransmitFailed(Link& link, Ipv4Address to, std::optional<IpPacket> lost) = 0;

@@ -1,6 +1,7 @@
 //! The machinery of `Discovery=Adaptive`: a gradient toward the gateways, kept up by beacons and by
 //! what the radio overhears. docs/adaptive.md has the design.
 
+mod backpressure;
 mod beacons;
 mod gradient;
 mod links;
@@ -8,7 +9,7 @@ mod price;
 mod trend;
 
 use super::{Forwarding, Router};
-use crate::io::{Context, DropReason, Hop, Time};
+use crate::io::{Context, DropReason, Hop, PacketId, Time};
 use crate::wire::{ANY_GATEWAY, Seq, Way};
 use std::net::Ipv4Addr;
 use std::time::Duration;
@@ -25,6 +26,7 @@ pub struct Adaptive {
     links: links::Links,
     gradient: gradient::Gradient,
     beacons: beacons::Beacons,
+    backpressure: backpressure::Backpressure,
     price: price::Price,
     /// Smoothed number of packets that wait although there is a route.
     backlog: f64,
@@ -45,12 +47,24 @@ impl Router {
     }
 
     /// A frame was decoded, whoever it was for. `from` is `None` if its sender is not known.
-    pub fn on_overheard(&mut self, cx: &mut Context, from: Option<Hop>, signal: f64) {
+    pub fn on_overheard(
+        &mut self,
+        cx: &mut Context,
+        from: Option<Hop>,
+        signal: f64,
+        packet: Option<PacketId>,
+    ) {
         match from {
             Some(from) => {
                 self.adaptive.links.heard(cx.now, from, Some(signal));
                 if self.config.discovery.sends_beacons() {
                     self.aodv.on_heard(cx.now, from);
+                }
+                let passed_on = packet.is_some_and(|packet| {
+                    self.adaptive.backpressure.overheard(cx.now, from, packet)
+                });
+                if passed_on && !self.aodv.buffer.is_empty() {
+                    cx.wake_at(cx.now);
                 }
             }
             None if self.config.discovery.sends_beacons() => self.look_around(cx),
@@ -80,6 +94,26 @@ impl Router {
 
     pub(super) fn parent(&self) -> Option<Hop> {
         self.adaptive.gradient.parent.map(|parent| parent.hop)
+    }
+
+    /// Whether a packet should wait rather than join the `queued` ones on their way to the parent.
+    pub(super) fn holds_back(&self, now: Time, parent: Hop, queued: u32) -> bool {
+        let has_feedback = self
+            .aodv
+            .interfaces()
+            .get(parent.interface)
+            .is_some_and(|interface| interface.link_feedback);
+        let patience = self.config.backpressure;
+        (has_feedback && (1..=queued).contains(&self.config.interface_backlog))
+            || (!patience.is_zero() && self.adaptive.backpressure.is_blocked(now, parent, patience))
+    }
+
+    /// Returns the parent that the packet goes to.
+    pub(super) fn send_to_parent(&mut self, cx: &mut Context, packet: PacketId) -> Option<Hop> {
+        self.note_carrying(cx);
+        let parent = self.parent()?;
+        self.adaptive.backpressure.sent(cx.now, parent, packet);
+        Some(parent)
     }
 
     /// The gateway at the gradient's end, and its distance.

@@ -1,0 +1,75 @@
+//! Holds packets back while the parent is sitting on earlier ones.
+//!
+//! A packet that a crowded relay drops has wasted the airtime that brought it there. A node hears
+//! its parent pass packets on, so it knows of the crowd without any message, and the queue forms
+//! at the sources instead.
+
+use crate::io::{Hop, PacketId, Time};
+use std::collections::VecDeque;
+use std::time::Duration;
+
+/// So many packets may always be with the parent, as one may have been missed going on.
+const WINDOW: usize = 2;
+/// However crowded the parent, a packet goes this often: it may have dropped the others.
+const PROBE: Duration = Duration::from_millis(400);
+/// A parent that has not been heard passing anything on for this long may be inaudible doing so.
+const TRUST: Duration = Duration::from_secs(3);
+const REMEMBERED: usize = 32;
+
+#[derive(Debug)]
+pub struct Backpressure {
+    parent: Option<Hop>,
+    /// Handed to the parent and not yet heard going on, oldest first.
+    unheard: VecDeque<(PacketId, Time)>,
+    trusted_until: Time,
+}
+
+impl Default for Backpressure {
+    fn default() -> Self {
+        Self {
+            parent: None,
+            unheard: VecDeque::with_capacity(REMEMBERED),
+            trusted_until: Time::ZERO,
+        }
+    }
+}
+
+impl Backpressure {
+    pub fn sent(&mut self, now: Time, to: Hop, packet: PacketId) {
+        if self.parent.replace(to) != Some(to) {
+            self.unheard.clear();
+            self.trusted_until = Time::ZERO;
+        }
+        if self.unheard.len() == REMEMBERED {
+            self.unheard.pop_front();
+        }
+        self.unheard.push_back((packet, now));
+    }
+
+    /// Says whether the packet was one of ours. Queues keep their order, so those before it are gone too.
+    pub fn overheard(&mut self, now: Time, from: Hop, packet: PacketId) -> bool {
+        let place = (self.parent == Some(from))
+            .then(|| self.unheard.iter().position(|(sent, _)| *sent == packet))
+            .flatten();
+        if let Some(place) = place {
+            self.unheard.drain(..=place);
+            self.trusted_until = now + TRUST;
+        }
+        place.is_some()
+    }
+
+    /// Whether `to` has kept a packet for longer than `patience`.
+    pub fn is_blocked(&self, now: Time, to: Hop, patience: Duration) -> bool {
+        self.parent == Some(to)
+            && self.trusted_until > now
+            && self.unheard.len() >= WINDOW
+            && self
+                .unheard
+                .front()
+                .is_some_and(|(_, sent)| *sent + patience < now)
+            && self
+                .unheard
+                .back()
+                .is_some_and(|(_, sent)| *sent + PROBE > now)
+    }
+}
