@@ -13,5 +13,7 @@ pub mod mobility;
 pub mod node;
 pub mod scenario;
 pub mod settings;
+#[cfg(feature = "cli")]
+pub mod study;
 pub mod text;
 pub mod wire;

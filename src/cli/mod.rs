@@ -1,7 +1,9 @@
 //! The subcommands, a file each.
 
+pub mod report;
 pub mod run;
 mod run_settings;
+pub mod study;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -1,8 +1,11 @@
 //! `aodvgw run`: one simulation.
 
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::{fs, io};
 
 use aodv_gateway::scenario::{self, DEFAULT_PRESET, Resolved, RunOptions};
+use aodv_gateway::study::replay;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::run_settings::Settings;
@@ -20,6 +23,10 @@ pub struct Arguments {
     #[arg(value_parser = clap::builder::NonEmptyStringValueParser::new())]
     pcap: Option<String>,
 
+    /// Writes a page that plays the run back
+    #[arg(long, value_name = "FILE.html")]
+    view: Option<PathBuf>,
+
     #[command(flatten)]
     settings: Settings,
 }
@@ -28,8 +35,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let settings = scenario::resolve(DEFAULT_PRESET, &arguments.settings.0)?;
     let options = RunOptions {
         pcap_prefix: arguments.pcap.clone(),
-        replay: false,
+        replay: arguments.view.is_some(),
     };
+    if let Some(path) = &arguments.view {
+        check_writable(path).map_err(|error| cannot_write(path, &error))?;
+    }
     let bar = progress_bar(&settings)?;
     let run = scenario::simulate(&settings, &options, move |seconds| {
         bar.set_position(seconds as u64)
@@ -41,7 +51,23 @@ pub fn run(arguments: &Arguments) -> Outcome {
     } else {
         report.to_string()
     })?;
+    if let Some((path, replay)) = arguments.view.as_ref().zip(run.replay) {
+        fs::write(path, replay::html(&replay)).map_err(|error| cannot_write(path, &error))?;
+    }
     Ok(ExitCode::SUCCESS)
+}
+
+/// Finds out before a long run, and leaves the path as it was.
+fn check_writable(path: &Path) -> io::Result<()> {
+    match fs::File::create_new(path) {
+        Ok(_) => fs::remove_file(path),
+        Err(_) if path.exists() => fs::OpenOptions::new().append(true).open(path).map(drop),
+        Err(error) => Err(error),
+    }
+}
+
+fn cannot_write(path: &Path, error: &io::Error) -> String {
+    format!("cannot write {}: {error}", path.display())
 }
 
 /// Draws on standard error, and only if that is a terminal.

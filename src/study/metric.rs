@@ -1,0 +1,125 @@
+//! How a number in a run's results is named and shown.
+
+use super::error::hint;
+use crate::scenario;
+
+/// What a study of the built-in scenario shows unless it chooses.
+pub const USUAL: [&str; 3] = ["ipdr", "delay_ms", "nco"];
+
+type Field = (&'static str, &'static str, &'static str, Option<bool>);
+
+/// The numbers of each member of `flows` and `gateways`: key, label, unit, whether higher is better.
+const FLOW: [Field; 9] = [
+    ("ipdr", "Delivery ratio", "", Some(true)),
+    ("delay_ms", "Mean delay", "ms", Some(false)),
+    (
+        "gateway_delay_ms",
+        "Mean delay to the gateway",
+        "ms",
+        Some(false),
+    ),
+    ("throughput_kbps", "Throughput", "kb/s", Some(true)),
+    ("generated", "Packets generated", "", None),
+    ("delivered", "Packets delivered", "", Some(true)),
+    ("bytes", "Bytes delivered", "", Some(true)),
+    ("start_s", "Start", "s", None),
+    ("completed_s", "Completion", "s", Some(false)),
+];
+const GATEWAY: [Field; 4] = [
+    ("packets", "Packets", "", None),
+    ("outbound", "Outbound packets", "", None),
+    ("inbound", "Inbound packets", "", None),
+    ("delay_ms", "Mean delay", "ms", Some(false)),
+];
+
+#[derive(Clone, Debug)]
+pub struct Metric {
+    /// A path into the run's JSON, such as `ipdr` or `flows.tcp:n3-h1.throughput_kbps`.
+    pub key: String,
+    pub label: String,
+    pub unit: String,
+    /// A ratio that people read in per cent. The CSV files keep the ratio.
+    pub percent: bool,
+    pub higher_is_better: Option<bool>,
+}
+
+impl Metric {
+    /// Nothing is assumed of another program's keys: its `ipdr` may well be in per cent already.
+    pub fn new(key: &str, built_in: bool) -> Self {
+        let known = built_in.then(|| describe(key)).flatten();
+        let percent = known.is_some() && key.rsplit('.').next() == Some("ipdr");
+        let (label, unit, higher_is_better) = known.unwrap_or((key.to_owned(), "", None));
+        Self {
+            key: key.to_owned(),
+            label,
+            unit: unit.to_owned(),
+            percent,
+            higher_is_better,
+        }
+    }
+
+    /// From the stored value to the one shown.
+    pub fn scale(&self) -> f64 {
+        if self.percent { 100.0 } else { 1.0 }
+    }
+
+    /// The label with its unit.
+    pub fn heading(&self) -> String {
+        let unit = if self.percent { "%" } else { &self.unit };
+        match self.label.strip_suffix(')') {
+            _ if unit.is_empty() => self.label.clone(),
+            Some(open) => format!("{open}, {unit})"),
+            None => format!("{} ({unit})", self.label),
+        }
+    }
+}
+
+fn describe(key: &str) -> Option<(String, &'static str, Option<bool>)> {
+    match key.split_once('.') {
+        None => {
+            let known = scenario::metrics()
+                .iter()
+                .find(|metric| metric.key == key)?;
+            Some((known.label.to_owned(), known.unit, known.higher_is_better))
+        }
+        Some(("drops", cause)) => Some((format!("Packets dropped: {cause}"), "", Some(false))),
+        Some(("control", kind)) => Some((format!("Transmissions: {kind}"), "", Some(false))),
+        Some((list, rest)) => {
+            let (member, field) = rest.rsplit_once('.')?;
+            let (_, label, unit, better) = fields(list).iter().find(|known| known.0 == field)?;
+            Some((format!("{label}, {member}"), unit, *better))
+        }
+    }
+}
+
+fn fields(list: &str) -> &'static [Field] {
+    match list {
+        "flows" => &FLOW,
+        "gateways" => &GATEWAY,
+        _ => &[],
+    }
+}
+
+/// Which flows and causes exist shows only in the results, but the rest of a key can be checked.
+pub fn check_built_in(key: &str) -> Result<(), String> {
+    if describe(key).is_some() {
+        return Ok(());
+    }
+    let mut known: Vec<_> = scenario::metrics()
+        .iter()
+        .map(|m| m.key.to_owned())
+        .collect();
+    if let Some((_, rest)) = key.split_once('.') {
+        let member = rest.rsplit_once('.').map_or(rest, |(member, _)| member);
+        known.extend(["drops", "control"].map(|object| format!("{object}.{rest}")));
+        for list in ["flows", "gateways"] {
+            known.extend(
+                fields(list)
+                    .iter()
+                    .map(|f| format!("{list}.{member}.{}", f.0)),
+            );
+        }
+    }
+    let hint = hint(key, known.iter().map(String::as_str));
+    Err(format!("there is no metric {key:?}; {hint}"))
+}

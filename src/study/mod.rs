@@ -1,0 +1,25 @@
+//! Campaigns: from a study file to a paper's figures.
+//!
+//! A [`Study`] becomes a [`Plan`]; an executor puts a result for each of its runs in the
+//! [`Store`]; those are gathered into the table that `runs.csv` holds; and every output is made
+//! from that table, which is why the one file is enough to rebuild them.
+
+mod analysis;
+pub mod campaign;
+mod error;
+pub mod execute;
+mod file;
+mod fingerprint;
+mod metric;
+mod output;
+mod plan;
+mod program;
+pub mod replay;
+mod runs;
+pub mod stats;
+mod store;
+
+pub use error::{Error, Result};
+pub use file::{Seeds, Study, parse_duration};
+pub use plan::{MAX_RUNS, Plan, Task};
+pub use store::{Record, Store};

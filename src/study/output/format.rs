@@ -1,0 +1,90 @@
+//! Numbers as people read them.
+
+use crate::study::metric::Metric;
+use crate::study::stats::Estimate;
+
+/// Writes the values of one column with the same number of decimals.
+#[derive(Clone, Copy)]
+pub struct Digits {
+    scale: f64,
+    decimals: usize,
+}
+
+impl Digits {
+    /// Three significant digits for a typical value of the column.
+    pub fn new(metric: &Metric, estimates: impl Iterator<Item = Estimate>) -> Self {
+        let scale = metric.scale();
+        let means = estimates.filter_map(|estimate| estimate.mean());
+        let mut sizes: Vec<_> = means
+            .map(|mean| (mean * scale).abs())
+            .filter(|size| *size > 0.0)
+            .collect();
+        sizes.sort_by(f64::total_cmp);
+        let typical = sizes.get(sizes.len().saturating_sub(1) / 2).copied();
+        let decimals = typical.map_or(0, |size| decimals_for(size, 3));
+        Self {
+            scale,
+            decimals: decimals.max(usize::from(metric.percent)),
+        }
+    }
+
+    /// Takes more decimals rather than show as 0 what is not.
+    pub fn number(self, value: f64) -> String {
+        let value = value * self.scale;
+        if value == 0.0 {
+            return fixed(0.0, self.decimals);
+        }
+        fixed(value, self.decimals.max(decimals_for(value.abs(), 1)))
+    }
+
+    pub fn signed(self, value: f64) -> String {
+        format!(
+            "{}{}",
+            if value > 0.0 { "+" } else { "" },
+            self.number(value)
+        )
+    }
+
+    /// `12.3 ± 0.4`; without an interval, the mean alone.
+    pub fn estimate(self, estimate: Estimate) -> Option<String> {
+        let mean = self.number(estimate.mean()?);
+        Some(match estimate.margin() {
+            Some(margin) => format!("{mean} ± {}", self.number(margin)),
+            None => mean,
+        })
+    }
+}
+
+fn decimals_for(size: f64, significant: i32) -> usize {
+    (significant - 1 - size.log10().floor() as i32).max(0) as usize
+}
+
+/// With a true minus sign, and an exponent where the digits would be too many.
+pub fn fixed(value: f64, decimals: usize) -> String {
+    let text = if value != 0.0 && (decimals > 8 || value.abs() >= 1e12) {
+        format!("{:.2e}", value.abs())
+    } else {
+        format!("{:.*}", decimals.min(8), value.abs())
+    };
+    format!("{}{text}", if value < 0.0 { "−" } else { "" })
+}
+
+pub fn p_value(p: f64) -> String {
+    if p < 0.001 {
+        format!("{p:.1e}")
+    } else if (0.0495..0.05).contains(&p) {
+        // Rounded, it would read as not significant.
+        "< 0.05".to_owned()
+    } else {
+        format!("{p:.3}")
+    }
+}
+
+/// A ratio of change, as `+12.3%`.
+pub fn change(ratio: f64) -> String {
+    format!(
+        "{}{}%",
+        if ratio > 0.0 { "+" } else { "" },
+        fixed(ratio * 100.0, 1)
+    )
+}

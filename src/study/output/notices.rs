@@ -1,0 +1,141 @@
+//! What a reader must know before trusting the numbers.
+
+use std::collections::BTreeMap;
+
+use crate::study::analysis::Analysis;
+use crate::study::error::{count, hint};
+use crate::study::runs::{Group, Run, Runs, Status};
+use crate::study::store::Failure;
+
+pub struct Notices<'a> {
+    pub done: usize,
+    pub pending: usize,
+    /// Each with the run in words.
+    pub failures: Vec<(String, &'a Failure)>,
+    /// A line for each build that made results.
+    pub builds: Vec<String>,
+    pub warnings: Vec<String>,
+    pub faulty: bool,
+}
+
+impl<'a> Notices<'a> {
+    pub fn new(analysis: &Analysis<'a>) -> Self {
+        let runs = analysis.runs;
+        let (mut pending, mut failures, mut builds) = (0, Vec::new(), BTreeMap::new());
+        for (group, run) in runs.distinct() {
+            match &run.status {
+                Status::Done => {
+                    *builds
+                        .entry((&run.build, &run.ns3, &run.module))
+                        .or_insert(0) += 1
+                }
+                Status::Failed(failure) => failures.push((describe(runs, group, run), &**failure)),
+                Status::Pending => pending += 1,
+            }
+        }
+        let mut notices = Self {
+            done: builds.values().sum(),
+            pending,
+            faulty: !failures.is_empty(),
+            failures,
+            builds: builds.into_iter().map(build).collect(),
+            warnings: Vec::new(),
+        };
+        notices.check_completeness();
+        notices.check_metrics(analysis);
+        notices.check_plausibility(runs);
+        notices
+    }
+
+    fn check_completeness(&mut self) {
+        let failed = self.failures.len();
+        let all = count(self.done + failed + self.pending, "run");
+        let consequence =
+            "Means leave them out, and tests use only the seeds that both sides have.";
+        if failed > 0 {
+            self.warnings
+                .push(format!("{failed} of {all} failed. {consequence}"));
+        }
+        if self.pending > 0 {
+            self.warnings.push(format!(
+                "{} of {all} not yet done. {consequence}",
+                self.pending
+            ));
+        }
+        if self.builds.len() > 1 {
+            self.warnings
+                .push(format!("Builds are mixed: {}.", self.builds.join("; ")));
+        }
+    }
+
+    fn check_metrics(&mut self, analysis: &Analysis) {
+        let runs = analysis.runs;
+        for metric in analysis.metrics.iter().filter(|_| self.done > 0) {
+            let (key, column) = (&metric.key, runs.column(&metric.key));
+            let lacks = |(_, run): &(_, &Run)| run.is_done() && run.value(column).is_none();
+            let undefined = runs.distinct().filter(lacks).count();
+            if column.is_none() {
+                let hint = hint(key, runs.metrics.iter().map(String::as_str));
+                self.warnings
+                    .push(format!("No run has the metric {key}; {hint}"));
+                self.faulty = true;
+            } else if undefined > 0 {
+                self.warnings.push(format!(
+                    "{key} is undefined in {}, as a delay is when nothing arrives. Its means and \
+                     tests leave those out, which can flatter the routing that has them.",
+                    count(undefined, "run")
+                ));
+            }
+        }
+    }
+
+    fn check_plausibility(&mut self, runs: &Runs) {
+        let column = runs
+            .column("unaccounted")
+            .filter(|_| runs.program.is_none());
+        let leaks = |(_, run): &(_, &Run)| run.value(column).is_some_and(|lost| lost != 0.0);
+        if let leaking @ 1.. = runs.distinct().filter(leaks).count() {
+            self.warnings.push(format!(
+                "In {} the packets delivered, dropped and under way do not add up to those \
+                 generated, so the drop causes are incomplete; see the column unaccounted.",
+                count(leaking, "run")
+            ));
+        }
+        let mut verdicts = runs.groups.iter().filter_map(|group| {
+            let mut done = group.runs.iter().filter(|run| run.is_done()).peekable();
+            let first = done.next()?;
+            done.peek()?;
+            Some(done.all(|run| run.values == first.values))
+        });
+        if verdicts.next() == Some(true) && verdicts.all(|same| same) {
+            let advice = if runs.program.is_some() {
+                " Does the program use --RngRun?"
+            } else {
+                ""
+            };
+            self.warnings
+                .push(format!("Every seed gave the same results.{advice}"));
+        }
+    }
+}
+
+fn describe(runs: &Runs, group: &Group, run: &Run) -> String {
+    let point = runs
+        .parameters
+        .iter()
+        .zip(&group.point)
+        .filter(|(_, value)| !value.is_empty());
+    let point: String = point
+        .map(|(name, value)| format!(", {name} = {value}"))
+        .collect();
+    format!("{}{point}, seed {}", group.series, run.seed)
+}
+
+fn build(((id, ns3, module), runs): ((&String, &String, &String), usize)) -> String {
+    let known = [("ns-", ns3), ("aodv-gateway ", module)].into_iter();
+    let known = known.filter(|(_, version)| !version.is_empty());
+    let versions: String = known
+        .map(|(name, version)| format!(", {name}{version}"))
+        .collect();
+    format!("{} by build {id}{versions}", count(runs, "run"))
+}

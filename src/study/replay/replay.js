@@ -1,0 +1,202 @@
+"use strict";
+const byId = (id) => document.getElementById(id);
+const replay = JSON.parse(byId("data").textContent);
+const frames = replay.frames.map(([time, states]) => ({
+  time,
+  states: states.map(([x, y, gateway, next]) => ({ x, y, gateway, next })),
+}));
+const end = frames.at(-1).time;
+const gateways = replay.nodes.flatMap((node, at) => (node.kind === "gateway" ? [at] : []));
+const mobiles = replay.nodes.flatMap((node, at) => (node.kind === "gateway" ? [] : [at]));
+const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6e4628"];
+const NONE = "#9aa3ad";
+const colours = new Map(
+  gateways.map((node, at) => [node, PALETTE[at] ?? `hsl(${(at * 137.5) % 360} 60% 42%)`]),
+);
+const colour = (gateway) => colours.get(gateway) ?? NONE;
+const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+
+let now = 0;
+let chosen = null;
+let animation = null;
+
+function set(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  return element;
+}
+
+function add(parent, tag, attributes = {}) {
+  return parent.appendChild(set(document.createElementNS(parent.namespaceURI, tag), attributes));
+}
+
+// Nodes may leave the area. North is up, so y is drawn negated.
+function bounds() {
+  const box = { left: 0, right: replay.width, bottom: 0, top: replay.height };
+  for (const { x, y } of frames.flatMap((frame) => frame.states)) {
+    box.left = Math.min(box.left, x);
+    box.right = Math.max(box.right, x);
+    box.bottom = Math.min(box.bottom, y);
+    box.top = Math.max(box.top, y);
+  }
+  return box;
+}
+
+function buildMap() {
+  const { left, right, bottom, top } = bounds();
+  const span = Math.max(right - left, top - bottom);
+  const unit = span / 100 / Math.max(1, Math.sqrt(replay.nodes.length / 120));
+  const pad = span / 25;
+  const map = set(byId("map"), {
+    viewBox: [left - pad, -top - pad, right - left + 2 * pad, top - bottom + 2 * pad].join(" "),
+    "font-size": 1.9 * unit,
+    "stroke-width": 0.3 * unit,
+  });
+  const area = { x: 0, y: -replay.height, width: replay.width, height: replay.height };
+  add(map, "rect", { ...area, fill: "#fafbfc", stroke: "#c4cad1", "stroke-width": 0.15 * unit });
+  const ranges = add(map, "g", { "fill-opacity": 0.06, "stroke-opacity": 0.35, "stroke-width": 0.12 * unit });
+  const links = add(map, "path", { stroke: "#d0d5db", "stroke-width": 0.12 * unit });
+  const reach = add(map, "circle", { r: replay.range, fill: "none", stroke: "#1b1f24", "stroke-width": 0.1 * unit });
+  const routes = add(map, "g", { "stroke-linecap": "round" });
+  const shapes = replay.nodes.map((node, at) => {
+    const group = add(map, "g", { class: "node", "data-name": node.name });
+    const isGateway = node.kind === "gateway";
+    const size = (isGateway ? 1.5 : 0.95) * unit;
+    const body = isGateway
+      ? add(group, "rect", { x: -size, y: -size, width: 2 * size, height: 2 * size })
+      : add(group, "circle", { r: size });
+    const name = add(group, "text", { x: size + 0.4 * unit, y: -size, "font-weight": isGateway ? 700 : 400 });
+    name.textContent = node.name;
+    group.addEventListener("click", () => {
+      chosen = chosen === at ? null : at;
+      draw();
+    });
+    const range = isGateway ? add(ranges, "circle", { r: replay.range }) : null;
+    return { group, body, name, range, route: add(routes, "line", { class: "route" }) };
+  });
+  return { unit, ranges, links, reach, shapes };
+}
+
+function buildLegend() {
+  return [...gateways, null].map((gateway) => {
+    const row = byId("legend").insertRow();
+    const label = row.insertCell();
+    add(label, "span", { class: "swatch" }).style.background = colour(gateway);
+    label.append(gateway === null ? "none" : replay.nodes[gateway].name);
+    return { gateway, state: add(label, "em"), count: row.insertCell() };
+  });
+}
+
+function buildStrip() {
+  const strip = set(byId("strip"), { viewBox: `0 0 ${end || 1} ${mobiles.length}` });
+  const base = frames.map(() => mobiles.length);
+  for (const gateway of gateways) {
+    const columns = frames.map((frame, at) => {
+      const count = mobiles.filter((node) => frame.states[node].gateway === gateway).length;
+      base[at] -= count;
+      return `M${frame.time} ${base[at]}H${frames[at + 1]?.time ?? end}v${count}H${frame.time}z`;
+    });
+    add(strip, "path", { d: columns.join(""), fill: colour(gateway), opacity: 0.8 });
+  }
+}
+
+// Positions glide between frames; routes are those of the last frame.
+function statesAt(time) {
+  const at = Math.max(0, frames.findLastIndex((frame) => frame.time <= time));
+  const [from, to] = [frames[at], frames[at + 1] ?? frames[at]];
+  const share = to.time > from.time ? Math.max(0, time - from.time) / (to.time - from.time) : 0;
+  return from.states.map((state, node) => ({
+    ...state,
+    x: state.x + (to.states[node].x - state.x) * share,
+    y: state.y + (to.states[node].y - state.y) * share,
+  }));
+}
+
+function pathFrom(node, states) {
+  const path = [];
+  for (let at = node; at !== null && !path.includes(at); at = states[at].next) path.push(at);
+  return path;
+}
+
+function drawNode(shape, at, states, path) {
+  const { x, y, gateway, next } = states[at];
+  const tint = colour(gateway);
+  set(shape.group, { transform: `translate(${x} ${-y})` });
+  set(shape.body, gateway === null ? { fill: "#fff", stroke: NONE } : { fill: tint, stroke: "#fff" });
+  shape.name.style.display = shape.range || byId("names").checked || path.includes(at) ? "" : "none";
+  if (shape.range) set(shape.range, { cx: x, cy: -y, fill: tint, stroke: tint });
+  shape.route.style.display = next === null ? "none" : "";
+  if (next === null) return;
+  set(shape.route, {
+    x1: x,
+    y1: -y,
+    x2: states[next].x,
+    y2: -states[next].y,
+    stroke: tint,
+    opacity: path.length === 0 || path.includes(at) ? 0.9 : 0.3,
+    "stroke-width": (path.includes(at) ? 0.6 : 0.28) * view.unit,
+    "stroke-dasharray": distance(states[at], states[next]) > replay.range ? view.unit : "none",
+  });
+}
+
+function radioLinks(states) {
+  const near = (a, at) => states.slice(0, at).filter((b) => distance(a, b) <= replay.range);
+  return states.flatMap((a, at) => near(a, at).map((b) => `M${a.x} ${-a.y}L${b.x} ${-b.y}`)).join("");
+}
+
+function describe(path, states) {
+  if (chosen === null) return "Click a node to follow its route.";
+  const names = path.map((node) => replay.nodes[node].name);
+  const { gateway } = states[chosen];
+  if (gateway === null) return `${names[0]} has no gateway.`;
+  return names.join(" → ") + (gateways.includes(path.at(-1)) ? "" : " (goes no further)");
+}
+
+function draw() {
+  const states = statesAt(now);
+  const path = pathFrom(chosen, states);
+  view.shapes.forEach((shape, at) => drawNode(shape, at, states, path));
+  view.ranges.style.display = byId("ranges").checked ? "" : "none";
+  set(view.links, { d: byId("links").checked ? radioLinks(states) : "" });
+  view.reach.style.display = chosen === null ? "none" : "";
+  if (chosen !== null) set(view.reach, { cx: states[chosen].x, cy: -states[chosen].y });
+  for (const { gateway, state, count } of legend) {
+    count.textContent = mobiles.filter((node) => states[node].gateway === gateway).length;
+    state.textContent = gateway !== null && states[gateway].gateway === null ? " no uplink" : "";
+  }
+  byId("chosen").textContent = describe(path, states);
+  byId("clock").textContent = `${now.toFixed(1)} of ${end} s`;
+  byId("time").value = now;
+}
+
+function seek(time) {
+  now = Math.min(Math.max(time || 0, 0), end);
+  draw();
+}
+
+function togglePlay() {
+  const playing = animation !== null;
+  byId("play").textContent = playing ? "Play" : "Pause";
+  cancelAnimationFrame(animation);
+  animation = null;
+  if (playing) return;
+  if (now >= end) seek(0);
+  let last = performance.now();
+  animation = requestAnimationFrame(function step(time) {
+    seek(now + (Math.max(0, time - last) / 1000) * byId("speed").value);
+    last = time;
+    if (now >= end) togglePlay();
+    else animation = requestAnimationFrame(step);
+  });
+}
+
+const view = buildMap();
+const legend = buildLegend();
+buildStrip();
+byId("size").textContent = `${replay.width} × ${replay.height} m, radio range ${replay.range} m`;
+byId("names").checked = replay.nodes.length <= 70;
+byId("time").max = end;
+byId("time").addEventListener("input", (event) => seek(Number(event.target.value)));
+byId("play").addEventListener("click", togglePlay);
+for (const id of ["names", "links", "ranges"]) byId(id).addEventListener("change", draw);
+// FILE.html#t=120 opens at that second.
+seek(Number(new URLSearchParams(location.hash.slice(1)).get("t")));

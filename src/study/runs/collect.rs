@@ -1,0 +1,209 @@
+//! From stored results to the table.
+
+use indexmap::IndexSet;
+use serde_json::{Map, Value};
+
+use super::{Group, Run, Runs, Status};
+use crate::scenario;
+use crate::study::error::Result;
+use crate::study::metric::Metric;
+use crate::study::plan::{Cell, Plan, Task, assignments};
+use crate::study::store::Store;
+
+/// Objects that describe the run and measure nothing.
+const DESCRIPTIONS: [&str; 3] = ["parameters", "versions", "setup"];
+/// Objects of counts, in which an absent key is a count of zero.
+const TALLIES: [&str; 2] = ["drops", "control"];
+
+impl Runs {
+    /// Of the flows, which may be thousands, only those that `shown` names get columns.
+    pub fn collect(plan: &Plan, store: &Store, shown: &[Metric]) -> Result<Self> {
+        let names = plan.cells.iter().flat_map(|cell| &cell.coordinates);
+        let parameters: IndexSet<_> = names.map(|(name, _)| name.clone()).collect();
+        let mut collector = Collector {
+            plan,
+            store,
+            shown,
+            columns: IndexSet::new(),
+        };
+        let groups = plan
+            .cells
+            .iter()
+            .map(|cell| collector.group(cell, &parameters));
+        let mut runs = Self {
+            program: plan.program.name.clone(),
+            groups: groups.collect::<Result<_>>()?,
+            parameters: parameters.into_iter().collect(),
+            metrics: Vec::new(),
+        };
+        runs.arrange(&collector.columns);
+        Ok(runs)
+    }
+
+    /// Puts the columns in an order that does not depend on which run came first, and fills the
+    /// tallies with zeros.
+    fn arrange(&mut self, columns: &IndexSet<String>) {
+        let rank = |key: &str| {
+            scenario::metrics()
+                .iter()
+                .position(|metric| metric.key == key)
+        };
+        self.metrics = columns
+            .iter()
+            .filter(|key| !key.ends_with('.'))
+            .cloned()
+            .collect();
+        self.metrics.sort_by_cached_key(|key| {
+            (
+                rank(key).unwrap_or(usize::MAX),
+                key.contains('.'),
+                key.clone(),
+            )
+        });
+        let source = |key: &String| {
+            let tally = key
+                .find('.')
+                .and_then(|dot| columns.get_index_of(&key[..=dot]));
+            (columns.get_index_of(key), tally)
+        };
+        let sources: Vec<_> = self.metrics.iter().map(source).collect();
+        let runs = self.groups.iter_mut().flat_map(|group| &mut group.runs);
+        for run in runs.filter(|run| run.is_done()) {
+            let value = |&(own, tally)| run.value(own).or(run.value(tally));
+            let values = sources.iter().map(value);
+            run.values = values
+                .map(|value| value.filter(|value| !value.is_nan()))
+                .collect();
+        }
+    }
+}
+
+struct Collector<'a> {
+    plan: &'a Plan,
+    store: &'a Store,
+    shown: &'a [Metric],
+    /// A run that has a tally holds the zero for its absent keys in a column such as `drops.`.
+    columns: IndexSet<String>,
+}
+
+impl Collector<'_> {
+    fn group(&mut self, cell: &Cell, parameters: &IndexSet<String>) -> Result<Group> {
+        let coordinate = |name: &String| cell.coordinates.iter().find(|(own, _)| own == name);
+        let value = |name| coordinate(name).map(|(_, value)| value.clone());
+        let fixed = cell.case.settings.iter();
+        let plan = self.plan;
+        let runs = plan
+            .seeds
+            .iter()
+            .map(|&seed| self.run(plan.task(cell, seed)));
+        Ok(Group {
+            sweep: cell.sweep.clone(),
+            series: cell.series.clone(),
+            baseline: cell.baseline.clone().unwrap_or_default(),
+            axis: cell
+                .coordinates
+                .first()
+                .map(|c| c.0.clone())
+                .unwrap_or_default(),
+            point: parameters
+                .iter()
+                .map(|name| value(name).unwrap_or_default())
+                .collect(),
+            settings: assignments(fixed.filter(|(name, _)| coordinate(name).is_none())),
+            runs: runs.collect::<Result<_>>()?,
+        })
+    }
+
+    fn run(&mut self, task: Task) -> Result<Run> {
+        let mut run = Run {
+            id: task.id(),
+            seed: task.seed,
+            ..Run::default()
+        };
+        let builds = [&task.program.build.id]
+            .into_iter()
+            .chain(&self.plan.reused_builds);
+        let mut records = builds.filter_map(|build| self.store.load(build, &run.id).transpose());
+        if let Some(record) = records.next().transpose()? {
+            run.status = Status::Done;
+            self.object(&record.result, &mut String::new(), &mut run.values);
+            (run.build, run.ns3, run.module) =
+                (record.build.id, record.build.ns3, record.build.module);
+        } else if let Some(failure) = self.store.load_failure(task)? {
+            run.status = Status::Failed(Box::new(failure));
+        }
+        Ok(run)
+    }
+
+    fn object(
+        &mut self,
+        object: &Map<String, Value>,
+        path: &mut String,
+        row: &mut Vec<Option<f64>>,
+    ) {
+        for (key, value) in object {
+            if path.is_empty() && value.is_object() {
+                if DESCRIPTIONS.contains(&key.as_str()) {
+                    continue;
+                }
+                if TALLIES.contains(&key.as_str()) {
+                    self.put(&format!("{key}."), 0.0, row);
+                }
+            }
+            self.member(key, value, path, row);
+        }
+    }
+
+    fn member(&mut self, key: &str, value: &Value, path: &mut String, row: &mut Vec<Option<f64>>) {
+        let length = path.len();
+        path.push_str(key);
+        let bulky = path.starts_with("flows.") || (path == "flows" && value.is_array());
+        if !bulky
+            || self
+                .shown
+                .iter()
+                .any(|metric| metric.key.starts_with(&**path))
+        {
+            match value {
+                // Until the columns are arranged, NaN tells a null from an absent key.
+                Value::Number(_) | Value::Null => {
+                    self.put(path, value.as_f64().unwrap_or(f64::NAN), row)
+                }
+                Value::Object(object) => {
+                    path.push('.');
+                    self.object(object, path, row);
+                }
+                Value::Array(members) => {
+                    path.push('.');
+                    self.list(members, path, row);
+                }
+                Value::Bool(_) | Value::String(_) => {}
+            }
+        }
+        path.truncate(length);
+    }
+
+    /// Members go by their `name` if each has one of its own, or else by their place.
+    fn list(&mut self, members: &[Value], path: &mut String, row: &mut Vec<Option<f64>>) {
+        let names: IndexSet<_> = members
+            .iter()
+            .filter_map(|one| one["name"].as_str())
+            .collect();
+        for (place, member) in members.iter().enumerate() {
+            if names.len() == members.len() {
+                self.member(names[place], member, path, row);
+            } else {
+                self.member(&place.to_string(), member, path, row);
+            }
+        }
+    }
+
+    fn put(&mut self, key: &str, value: f64, row: &mut Vec<Option<f64>>) {
+        let known = self.columns.get_index_of(key);
+        let column = known.unwrap_or_else(|| self.columns.insert_full(key.to_owned()).0);
+        if row.len() <= column {
+            row.resize(column + 1, None);
+        }
+        row[column] = Some(value);
+    }
+}

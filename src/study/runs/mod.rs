@@ -1,0 +1,77 @@
+//! The table of runs, from which every output is made.
+
+mod collect;
+mod csv;
+
+pub use self::csv::{CsvWriter, number};
+use super::store::Failure;
+
+#[derive(Debug, Default)]
+pub struct Runs {
+    /// The user's command; `None` for the built-in scenario.
+    pub program: Option<String>,
+    /// Whatever any sweep varies.
+    pub parameters: Vec<String>,
+    pub metrics: Vec<String>,
+    pub groups: Vec<Group>,
+}
+
+/// The runs of one routing at one point of one sweep.
+#[derive(Debug)]
+pub struct Group {
+    pub sweep: String,
+    pub series: String,
+    /// The next two are empty if the sweep has none.
+    pub baseline: String,
+    pub axis: String,
+    /// A value for each of [`Runs::parameters`], empty for one that this sweep does not vary.
+    pub point: Vec<String>,
+    /// The other settings that the study gave.
+    pub settings: String,
+    /// In the order of their seeds.
+    pub runs: Vec<Run>,
+}
+
+#[derive(Debug, Default)]
+pub struct Run {
+    pub id: String,
+    pub seed: u64,
+    pub status: Status,
+    pub build: String,
+    pub ns3: String,
+    pub module: String,
+    /// In the order of [`Runs::metrics`]; empty unless the run is done.
+    pub values: Vec<Option<f64>>,
+}
+
+#[derive(Debug, Default)]
+pub enum Status {
+    Done,
+    Failed(Box<Failure>),
+    #[default]
+    Pending,
+}
+
+impl Runs {
+    pub fn column(&self, metric: &str) -> Option<usize> {
+        self.metrics.iter().position(|key| key == metric)
+    }
+
+    /// Each run once, though sweeps may share it.
+    pub fn distinct(&self) -> impl Iterator<Item = (&Group, &Run)> {
+        let mut seen = std::collections::HashSet::new();
+        let all = self.groups.iter();
+        let all = all.flat_map(|group| group.runs.iter().map(move |run| (group, run)));
+        all.filter(move |(_, run)| run.id.is_empty() || seen.insert(&run.id))
+    }
+}
+
+impl Run {
+    pub fn is_done(&self) -> bool {
+        matches!(self.status, Status::Done)
+    }
+
+    pub fn value(&self, column: Option<usize>) -> Option<f64> {
+        *self.values.get(column?)?
+    }
+}
