@@ -71,8 +71,12 @@ namespace compat
 
 #ifdef REGULAR_WIFI_MAC_H
 using Mac = RegularWifiMac; // until 3.35
+constexpr WifiStandard STANDARD_N = WIFI_STANDARD_80211n_5GHZ;
+constexpr WifiStandard STANDARD_AX = WIFI_STANDARD_80211ax_5GHZ;
 #else
 using Mac = WifiMac;
+constexpr WifiStandard STANDARD_N = WIFI_STANDARD_80211n;
+constexpr WifiStandard STANDARD_AX = WIFI_STANDARD_80211ax;
 #endif
 
 #ifdef WIFI_MPDU_H

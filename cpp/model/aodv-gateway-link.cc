@@ -14,6 +14,29 @@ namespace ns3
 namespace aodvgw
 {
 
+namespace
+{
+
+uint32_t
+CountPackets(Ptr<QueueDisc> disc)
+{
+    if (disc->GetWakeMode() == QueueDisc::WAKE_CHILD)
+    {
+        uint32_t count = 0;
+        for (size_t i = 0; i < disc->GetNQueueDiscClasses(); i++)
+        {
+            count += CountPackets(disc->GetQueueDiscClass(i)->GetQueueDisc());
+        }
+        return count;
+    }
+    // GetNPackets leaves out a packet that was dequeued for a stopped device and kept aside.
+    const QueueDisc::Stats& stats = disc->GetStats();
+    return disc->GetNPackets() + stats.nTotalDequeuedPackets - stats.nTotalSentPackets -
+           stats.nTotalDroppedPacketsAfterDequeue;
+}
+
+} // namespace
+
 Link::Link(Ptr<Ipv4L3Protocol> ip, uint32_t index, Listener& listener)
     : m_listener(listener),
       m_index(index),
@@ -71,7 +94,7 @@ uint32_t
 Link::GetQueueLength() const
 {
     Ptr<QueueDisc> disc = GetQueueDisc();
-    return GetDeviceQueueLength() + (disc ? disc->GetNPackets() : 0);
+    return GetDeviceQueueLength() + (disc ? CountPackets(disc) : 0);
 }
 
 uint32_t

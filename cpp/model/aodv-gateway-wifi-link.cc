@@ -10,6 +10,7 @@
 #include "ns3/llc-snap-header.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-phy.h"
+#include "ns3/wifi-psdu.h"
 #include "ns3/wifi-remote-station-manager.h"
 
 #include <utility>
@@ -23,8 +24,9 @@ namespace
 
 using compat::Frame;
 
-/// The standard's short retry limit. Until 3.44 ns-3 retries an RTS until its frame expires.
-constexpr uint32_t RTS_LIMIT = 7;
+/// The standard's short retry limit. ns-3 repeats a BlockAckReq, and until 3.44 an RTS, for as
+/// long as a frame waits behind it.
+constexpr uint32_t UNANSWERED_LIMIT = 7;
 
 /// \return the IP packet in a data frame, if it holds exactly one
 std::optional<IpPacket>
@@ -93,9 +95,11 @@ class WifiLink : public Link
         m_queue = m_bestEffort;
         m_mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&WifiLink::OnAcked, this));
         m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&WifiLink::OnDropped, this));
+        m_mac->TraceConnectWithoutContext("PsduResponseTimeout",
+                                          MakeCallback(&WifiLink::OnNoBlockAck, this));
         device->GetRemoteStationManager()->TraceConnectWithoutContext(
             "MacTxRtsFailed",
-            MakeCallback(&WifiLink::OnRtsFailed, this));
+            MakeCallback(&WifiLink::OnUnanswered, this));
     }
 
     bool HasFeedback() const override
@@ -195,7 +199,7 @@ class WifiLink : public Link
     void OnAcked(Ptr<const Frame> frame)
     {
         const Mac48Address by = frame->GetHeader().GetAddr1();
-        m_rtsFailures.erase(by);
+        m_unanswered.erase(by);
         if (m_listening)
         {
             ReportSignal(by);
@@ -215,9 +219,14 @@ class WifiLink : public Link
         }
     }
 
-    void OnRtsFailed(Mac48Address to)
+    void OnNoBlockAck(uint8_t, Ptr<const WifiPsdu> psdu, const WifiTxVector&)
     {
-        if (++m_rtsFailures[to] >= RTS_LIMIT)
+        OnUnanswered(psdu->GetAddr1());
+    }
+
+    void OnUnanswered(Mac48Address to)
+    {
+        if (++m_unanswered[to] >= UNANSWERED_LIMIT)
         {
             NoteFailure(to, std::nullopt);
         }
@@ -227,7 +236,7 @@ class WifiLink : public Link
     /// One exchange is one failure, however many traces it fires.
     void NoteFailure(Mac48Address to, std::optional<IpPacket> lost)
     {
-        m_rtsFailures.erase(to);
+        m_unanswered.erase(to);
         if (m_failures.empty())
         {
             Simulator::ScheduleNow(&WifiLink::ReportFailures, this);
@@ -257,7 +266,7 @@ class WifiLink : public Link
     Ptr<compat::Mac> m_mac;
     bool m_hasBlockAck;
     Ptr<WifiMacQueue> m_bestEffort;
-    std::map<Mac48Address, uint32_t> m_rtsFailures;             //!< in a row
+    std::map<Mac48Address, uint32_t> m_unanswered;              //!< in a row
     std::map<Mac48Address, std::optional<IpPacket>> m_failures; //!< still to be reported
     bool m_reportingFailure{false}; //!< an exchange has just ended, so nothing is on the air
 };

@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The link layer and ARP.
+
+#include "aodv-gateway-test-case.h"
+#include "aodv-gateway-test-network.h"
+
+#include "ns3/arp-cache.h"
+#include "ns3/config.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/string.h"
+
+namespace ns3::aodvgw::test
+{
+
+namespace
+{
+
+/// Cuts the link to whichever relay of the diamond node 0 sends through.
+void
+LoseTheRelayInUse(Network& net)
+{
+    const uint32_t relay = net.Protocol(0)->GetGatewayNextHop() == net.Address(1) ? 1 : 2;
+    net.SetLink(0, relay, false);
+}
+
+CASE(FramesForADeadNextHopTakeAnotherRoute)
+{
+    Config::SetDefault("ns3::WifiMacQueue::MaxDelay", StringValue("30s"));
+    for (bool rtsCts : {false, true})
+    {
+        t.Given(rtsCts ? "RTS/CTS" : "basic access");
+        Options options{{{"EnableHello", "false"}}};
+        options.rtsCts = rtsCts;
+        Network net(DIAMOND, options);
+        net.AddInternet({3});
+        UdpFlow first(net[0], net.host, net.hostAddress);
+        net.RunUntil(3);
+        LoseTheRelayInUse(net);
+        UdpFlow burst(net[0], net.host, net.hostAddress, {3, 30, 0});
+        net.RunUntil(6);
+        EXPECT(first.received, ==, 20U);
+        EXPECT(burst.received, >=, 28U);
+    }
+}
+
+CASE(AFullQueueOrAnExpiredFrameBreaksNoLink)
+{
+    for (const auto& [size, lifetime] : {std::pair{"10p", "30s"}, {"500p", "30ms"}})
+    {
+        t.Given(std::string(size) + " for " + lifetime);
+        Config::SetDefault("ns3::WifiMacQueue::MaxSize", StringValue(size));
+        Config::SetDefault("ns3::WifiMacQueue::MaxDelay", StringValue(lifetime));
+        Options options{{{"EnableHello", "false"}}};
+        options.queueDisc = false;
+        Network net(Line(3), options);
+        UdpFlow steady(net[0], net[2], net.Address(2), {1, 10});
+        UdpFlow flood(net[0], net[2], net.Address(2), {2.5, 100, 0});
+        UdpFlow after(net[0], net[2], net.Address(2), {3, 10});
+        net.RunUntil(5);
+        EXPECT(flood.received, <, 20U);
+        EXPECT(after.received, ==, 10U);
+        EXPECT(net.Sent(MessageKind::RERR) + net.Sent(MessageKind::RREQ, 2), ==, 0U);
+    }
+}
+
+CASE(OneLostFrameBreaksNoLink)
+{
+    Network net(Line(3), {{{"EnableHello", "false"}}});
+    UdpFlow flow(net[0], net[2], net.Address(2), {1, 12, 0.25});
+    net.RunUntil(2.49);
+    net.SetLink(1, 2, false);
+    net.RunUntil(2.7);
+    net.SetLink(1, 2, true);
+    net.RunUntil(5);
+    EXPECT(flow.received, ==, 11U);
+    EXPECT(net.Sent(MessageKind::RERR) + net.Sent(MessageKind::RREQ, 2), ==, 0U);
+}
+
+CASE(ArpLosesNothingOfABurst)
+{
+    Options options{{{"EnableHello", "false"}}};
+    options.csmaUplinks = true;
+    Network net(Line(3), options);
+    net.AddInternet({2});
+    UdpFlow local(net[0], net[2], net.Address(2), {1, 30, 0});
+    UdpFlow outbound(net[0], net.host, net.hostAddress, {3, 30, 0});
+    net.RunUntil(5);
+    EXPECT(local.received, ==, 30U);
+    EXPECT(outbound.received, ==, 30U);
+}
+
+CASE(AFailedArpLookupBlackholesNoNeighbour)
+{
+    Network net(Line(2), {{{"EnableHello", "false"}}});
+    auto cache = net[0]->GetObject<Ipv4L3Protocol>()->GetInterface(1)->GetArpCache();
+    cache->Add(net.Address(1))->MarkDead();
+    UdpFlow flow(net[0], net[1], net.Address(1));
+    net.RunUntil(4);
+    EXPECT(flow.received, ==, 20U);
+}
+
+/// \return Q in the GWADV that a gateway makes some seconds after 60 packets got stuck in it
+uint32_t
+AdvertisedQueue(Options options)
+{
+    options.attributes = {{"Discovery", "Proactive"},
+                          {"Selection", "GatewayCost"},
+                          {"EnableHello", "false"}};
+    Network net(Line(2), options);
+    net.AddInternet({1});
+    double time = 0;
+    while (net.Sent(MessageKind::GWADV) == 0)
+    {
+        net.RunUntil(time += 0.1);
+    }
+    net.RunUntil(time += 0.2);
+    net.PutRadioToSleep(1);
+    UdpFlow stuck(net[1], net[0], Ipv4Address::GetBroadcast(), {time, 60, 0});
+    net.RunUntil(time + 6);
+    return net.messages.back().Word(24);
+}
+
+CASE(QCountsTheMacQueueAndTheQueueDisc)
+{
+    for (bool qos : {false, true})
+    {
+        t.Given(qos ? "QoS" : "no QoS");
+        Options options;
+        options.qos = qos;
+        Config::SetDefault("ns3::WifiMacQueue::MaxSize", StringValue("20p"));
+        Config::SetDefault("ns3::WifiMacQueue::MaxDelay", StringValue("30s"));
+        EXPECT(AdvertisedQueue(options), ==, 60U);
+        options.queueDisc = false;
+        EXPECT(AdvertisedQueue(options), ==, 20U);
+        Config::SetDefault("ns3::WifiMacQueue::MaxDelay", StringValue("1s"));
+        EXPECT(AdvertisedQueue(options), ==, 0U);
+    }
+}
+
+CASE(EveryStandardCarriesTrafficAndReportsABreak)
+{
+    // After a late ADDBA response ns-3's receiver waits for a frame that it has already had.
+    Config::SetDefault("ns3::QosTxop::AddBaResponseTimeout", StringValue("50ms"));
+    for (const std::string standard : {"a", "b", "g", "n", "ax"})
+    {
+        const bool needsQos = standard == "n" || standard == "ax";
+        for (bool qos : needsQos ? std::vector{true} : std::vector{false, true})
+        {
+            for (const std::string discovery : {"Interactive", "Adaptive"})
+            {
+                t.Given("802.11" + standard + (qos ? " with QoS, " : ", ") + discovery);
+                Options options{{{"Discovery", discovery}}};
+                options.standard = standard;
+                options.qos = qos;
+                Network net(DIAMOND, options);
+                net.AddInternet({3});
+                TcpTransfer download(net.host, net[0], net.Address(0), 20000);
+                UdpFlow flow(net[0], net.host, net.hostAddress, {3, 60});
+                net.RunUntil(5.05);
+                LoseTheRelayInUse(net);
+                net.RunUntil(10);
+                EXPECT(download.received, ==, 20000U);
+                // Hellos alone would lose 2 s of packets.
+                EXPECT(flow.received, >=, 55U);
+            }
+        }
+    }
+}
+
+} // namespace
+
+} // namespace ns3::aodvgw::test
