@@ -11,4 +11,5 @@ mod places_and_moves;
 mod refuses_settings;
 mod repeats;
 mod resolves_settings;
+mod shows_in_wireshark;
 mod support;

@@ -1,0 +1,12 @@
+//! `aodvgw study`, `aodvgw report` and the pages that they write.
+#![cfg(feature = "cli")]
+
+mod computes_statistics;
+mod in_a_browser;
+mod on_slurm;
+mod opens_stored_results;
+mod refuses_mistakes;
+mod resumes;
+mod runs_the_scenario;
+mod support;
+mod writes_outputs;

@@ -1,0 +1,76 @@
+//! What a study file may and may not look like.
+
+use crate::support::{Ended, Lab, SMALL};
+
+#[test]
+fn a_mistake_gets_its_line_its_key_and_the_nearest_name() {
+    #[rustfmt::skip]
+    let mistakes = [
+        ("seeds = 2", "seedz = 2", "study.toml:4: seedz", "seeds"),
+        ("\"interactive\"", "\"interactve\"", "study.toml:2: routings", "interactive"),
+        ("baseline = \"reactive\"", "baseline = \"reactiv\"", "study.toml:3: baseline", "reactive"),
+        ("duration", "duraton", "study.toml:6: duraton", "duration"),
+        ("duration = 3", "HeloInterval = \"1s\"", "study.toml:6: HeloInterval", "HelloInterval"),
+        ("duration = 3", "AdvertisementZone = 0", "study.toml:6: AdvertisementZone", "1 to 255"),
+        ("[2, 3]", "[2, -3]", "study.toml:9: nodes", "from 1 to"),
+        ("[2, 3]", "[2, 2]", "study.toml:9: nodes", "twice"),
+        ("[2, 3]", "2", "study.toml:9: nodes", "[set]"),
+        ("seeds = 2", "seeds = [1, 1]", "study.toml:4: seeds", "twice"),
+        ("seeds = 2", "seeds = 2\nmetrics = [\"idpr\"]", "study.toml:5: metrics", "ipdr"),
+        ("seeds = 2", "seeds = = 2", "study.toml:4:", ""),
+    ];
+    for (right, wrong, place, advice) in mistakes {
+        let lab = Lab::new(SMALL.replacen(right, wrong, 1));
+        lab.study("").expect(1, &[place, advice]);
+        assert!(!lab.path("out").exists(), "{wrong}");
+    }
+}
+
+#[test]
+fn encodings_and_letter_case_change_nothing() {
+    let lab = Lab::new(SMALL);
+    let plan = || lab.run("study study.toml --dry-run");
+    let clean = plan();
+    clean.expect(0, &["8 runs: 0 stored, 8 to do", "--seed=2"]);
+    let windows = format!("\u{feff}{}", SMALL.replace('\n', "\r\n"));
+    let units = || windows.encode_utf16();
+    for bytes in [
+        windows.clone().into_bytes(),
+        units().flat_map(u16::to_le_bytes).collect(),
+        units().flat_map(u16::to_be_bytes).collect(),
+        SMALL.replace("reactive", "ReActive").into_bytes(),
+    ] {
+        lab.write("study.toml", bytes);
+        assert_eq!(plan().text, clean.text);
+    }
+}
+
+#[test]
+fn a_huge_study_is_refused_before_it_is_listed() {
+    let lab = Lab::new(SMALL.replace("seeds = 2", "seeds = 1000000000000"));
+    lab.study("").expect(1, &["4000000000000 runs", "100000"]);
+}
+
+#[test]
+fn settings_that_no_result_would_record_are_refused() {
+    let lab = Lab::new(SMALL);
+    let mut command = lab.command("study study.toml --out out");
+    command.env("NS_GLOBAL_VALUE", "RngSeed=2");
+    Ended::of(command).expect(1, &["NS_GLOBAL_VALUE"]);
+}
+
+#[test]
+fn a_folder_with_foreign_results_is_left_alone() {
+    let lab = Lab::new(SMALL);
+    lab.write("runs.csv", "mine");
+    lab.run("study study.toml --out .")
+        .expect(1, &["runs.csv would be overwritten"]);
+    assert_eq!(lab.read("runs.csv"), "mine");
+}
+
+#[test]
+fn options_for_slurm_do_not_start_a_local_run() {
+    let lab = Lab::new(SMALL);
+    lab.study("--partition long")
+        .expect(1, &["--executor slurm"]);
+}

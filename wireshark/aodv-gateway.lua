@@ -1,0 +1,146 @@
+-- Shows aodv-gateway's messages in Wireshark: wireshark -X lua_script:aodv-gateway.lua FILE.pcap
+-- Wireshark's own dissector still decodes what RFC 3561 defines. docs/protocol.md has the formats.
+
+local proto = Proto("aodvgw", "AODV gateway discovery")
+local PORT = 654
+local ports = DissectorTable.get("udp.port")
+local aodv = ports:get_dissector(PORT)
+
+local RREQ, RREP, GWADV = 1, 2, 5
+local RREQ_I, RREP_I = 0x04, 0x20
+local HAS_WAY, HAS_ASK, HAS_EPOCH = 0x80, 0x40, 0x20
+
+local f = {
+  kind = ProtoField.string("aodvgw.kind", "Message"),
+  rreq_i = ProtoField.bool("aodvgw.rreq.internet", "I flag", 8, nil, RREQ_I),
+  rrep_i = ProtoField.bool("aodvgw.rrep.internet", "I flag", 8, nil, RREP_I),
+  hops = ProtoField.uint8("aodvgw.hops", "Hop count"),
+  id = ProtoField.uint32("aodvgw.id", "Broadcast id"),
+  gateway = ProtoField.ipv4("aodvgw.gateway", "Gateway"),
+  sequence = ProtoField.uint32("aodvgw.sequence", "Sequence number"),
+  source = ProtoField.ipv4("aodvgw.source", "Source"),
+  lifetime = ProtoField.uint32("aodvgw.lifetime", "Lifetime (ms)"),
+  q = ProtoField.uint32("aodvgw.q", "Q (queued packets)"),
+  n = ProtoField.uint32("aodvgw.n", "N (neighbours)"),
+  extension = ProtoField.uint8("aodvgw.extension", "Extension", base.DEC,
+    { [64] = "Path", [65] = "Load", [66] = "Airtime", [67] = "Beacon" }),
+  length = ProtoField.uint32("aodvgw.area.length", "Area length (m)"),
+  width = ProtoField.uint32("aodvgw.area.width", "Area width (m)"),
+  registered = ProtoField.uint16("aodvgw.registered", "nReg (users)"),
+  nodes = ProtoField.uint16("aodvgw.nodes", "n (nodes known)"),
+  cost = ProtoField.uint16("aodvgw.cost", "Cost (hundredths of a hop)"),
+  epoch = ProtoField.uint32("aodvgw.epoch", "Epoch"),
+  parent = ProtoField.ipv4("aodvgw.parent", "Parent"),
+  asks = ProtoField.ipv4("aodvgw.asks", "Asks for a beacon from"),
+  later_than = ProtoField.uint32("aodvgw.later_than", "Of an epoch later than"),
+}
+proto.fields = f
+local truncated = ProtoExpert.new("aodvgw.truncated", "The message ends early",
+  expert.group.MALFORMED, expert.severity.ERROR)
+proto.experts = { truncated }
+
+local PATH = { { f.q, 4 }, { f.n, 4 } }
+local ADVERTISEMENT = {
+  { f.hops, 1 }, { f.id, 4 }, { f.gateway, 4 }, { f.sequence, 4 }, { f.source, 4 }, { f.lifetime, 4 },
+}
+local WAY = { { f.hops, 1 }, { f.cost, 2 }, { f.epoch, 4 }, { f.gateway, 4 }, { f.parent, 4 } }
+local EXTENSIONS = {
+  [64] = PATH,
+  [65] = { { f.length, 4 }, { f.width, 4 }, { f.registered, 2 }, { f.nodes, 2 } },
+  [66] = { { f.cost, 2 } },
+}
+local BEACON = 67
+
+local function has(byte, flag)
+  return byte % (2 * flag) >= flag
+end
+
+-- Adds fields that follow each other from `at` and end by `limit`. Returns where they end.
+local function add_fields(tree, bytes, at, limit, fields)
+  for _, field in ipairs(fields) do
+    if at + field[2] > limit then
+      tree:add_proto_expert_info(truncated)
+      return limit
+    end
+    tree:add(field[1], bytes(at, field[2]))
+    at = at + field[2]
+  end
+  return at
+end
+
+local function add_beacon(tree, bytes, at, limit)
+  local flags = bytes(at, 1):uint()
+  at = at + 1
+  for _, part in ipairs({
+    { HAS_WAY, WAY }, { HAS_ASK, { { f.asks, 4 } } }, { HAS_EPOCH, { { f.later_than, 4 } } },
+  }) do
+    if has(flags, part[1]) then
+      at = add_fields(tree, bytes, at, limit, part[2])
+    end
+  end
+end
+
+-- Returns whether one of them is a beacon.
+local function add_extensions(tree, bytes, at)
+  local is_beacon = false
+  while at < bytes:len() do
+    if at + 2 > bytes:len() or at + 2 + bytes(at + 1, 1):uint() > bytes:len() then
+      tree:add_proto_expert_info(truncated)
+      break
+    end
+    local kind, limit = bytes(at, 1):uint(), at + 2 + bytes(at + 1, 1):uint()
+    local item = tree:add(f.extension, bytes(at, limit - at), kind)
+    if kind == BEACON and limit > at + 2 then
+      add_beacon(item, bytes, at + 2, limit)
+      is_beacon = true
+    else
+      add_fields(item, bytes, at + 2, limit, EXTENSIONS[kind] or {})
+    end
+    at = limit
+  end
+  return is_beacon
+end
+
+local function advertisement(bytes, tree)
+  local at = add_fields(tree, bytes, 3, bytes:len(), ADVERTISEMENT)
+  -- Q's first byte is 0, which is no extension's type.
+  if at < bytes:len() and bytes(at, 1):uint() == 0 then
+    at = add_fields(tree, bytes, at, bytes:len(), PATH)
+  end
+  add_extensions(tree, bytes, at)
+  return "GWADV"
+end
+
+local function request(bytes, tree)
+  tree:add(f.rreq_i, bytes(1, 1))
+  return has(bytes(1, 1):uint(), RREQ_I) and "GWDSC" or nil
+end
+
+local function reply(bytes, tree)
+  tree:add(f.rrep_i, bytes(1, 1))
+  local is_beacon = add_extensions(tree, bytes, 20)
+  return is_beacon and "Beacon" or has(bytes(1, 1):uint(), RREP_I) and "GWREP" or nil
+end
+
+local OURS = { [RREQ] = request, [RREP] = reply, [GWADV] = advertisement }
+
+function proto.dissector(bytes, info, root)
+  local kind = bytes:len() >= 2 and bytes(0, 1):uint()
+  if kind == GWADV then
+    info.cols.protocol = "AODV"
+    info.cols.info = ""
+  else
+    aodv:call(bytes, info, root)
+  end
+  if OURS[kind] then
+    local tree = root:add(proto, bytes())
+    local name = OURS[kind](bytes, tree)
+    if name then
+      tree:add(f.kind, bytes(0, 1), name)
+      info.cols.info:prepend(name .. " ")
+    end
+  end
+  return bytes:len()
+end
+
+ports:add(PORT, proto)
