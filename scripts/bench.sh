@@ -7,3 +7,4 @@ need_build python3 linux-perf
 cargo build --locked --release
 cargo bench --locked
 python3 benches/whole_runs.py "$TARGET/release/aodvgw"
+python3 benches/large_study.py "$TARGET/release/aodvgw"

@@ -18,6 +18,16 @@ cp tests/install/study.cc "$WORK"
 [[ $(ldd "$WORK/a.out") == *"$PREFIX/lib/libns3-aodv-gateway.so"* ]] ||
     die "the study does not use the installed library"
 
+say "Testing NetAnim on the minimal example"
+sed -e '1i #include "ns3/animation-interface.h"' -e '/Simulator::Stop/i \
+    AnimationInterface animation("packets.xml"); \
+    animation.EnableIpv4RouteTracking("routes.xml", Seconds(5), Seconds(6));' \
+    examples/aodv-gateway-minimal.cc >"$WORK/animated.cc"
+# shellcheck disable=SC2046
+(cd "$WORK" && g++ animated.cc $(pkg-config --cflags --libs ns3-aodv-gateway) && ./a.out)
+grep -q '<wpr ' "$WORK/packets.xml" || die "NetAnim recorded no wireless packet"
+grep -q 'default .*10.1.0.4' "$WORK/routes.xml" || die "NetAnim recorded no default route"
+
 scripts/install.sh --remove
 left=$(find "$PREFIX" -type f)
 [[ -z $left ]] || die "make uninstall left $left"

@@ -2,6 +2,7 @@
 
 mod adapting;
 mod adding_a_metric;
+mod attribute_reference;
 mod discovering_gateways;
 mod finding_routes;
 mod forwarding_cheaply;
