@@ -55,6 +55,7 @@ using CommandLineValue = decltype(ValueOf(static_cast<CommandLine*>(nullptr)));
 #define AODV_GATEWAY_COMPAT_WIFI_H
 
 #include "ns3/adhoc-wifi-mac.h"
+#include "ns3/qos-txop.h"
 #include "ns3/qos-utils.h"
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-mac.h"
@@ -140,6 +141,32 @@ RemoveFrame(Ptr<WifiMacQueue> queue, Ptr<const Frame> frame)
     queue->DequeueIfQueued(frame);
 }
 #endif
+
+/**
+ * Until 3.37 a receiver opens its block-ack window only once its ADDBA response is acknowledged,
+ * and then waits for the frames that it got before, holding back all that follow. A BlockAckReq
+ * moves the window on.
+ *
+ * \param isOwed whether frames went without an agreement; kept up to date here
+ */
+template <typename Txop>
+auto
+SyncBlockAckWindow(Ptr<Txop> txop, Mac48Address to, uint8_t tid, bool& isOwed)
+    -> decltype(txop->GetBaAgreementEstablished(to, tid), void())
+{
+    const bool isAgreed = txop->GetBaAgreementEstablished(to, tid);
+    if (isAgreed && isOwed)
+    {
+        txop->ScheduleBar(txop->PrepareBlockAckRequest(to, tid));
+    }
+    isOwed = !isAgreed;
+}
+
+template <typename... Unused>
+void
+SyncBlockAckWindow(const Unused&...)
+{
+}
 
 } // namespace compat
 } // namespace aodvgw

@@ -200,6 +200,11 @@ class WifiLink : public Link
     {
         const Mac48Address by = frame->GetHeader().GetAddr1();
         m_unanswered.erase(by);
+        if (m_hasBlockAck && frame->GetHeader().IsQosData())
+        {
+            const uint8_t tid = frame->GetHeader().GetQosTid();
+            compat::SyncBlockAckWindow(m_mac->GetQosTxop(tid), by, tid, m_owesSync[{by, tid}]);
+        }
         if (m_listening)
         {
             ReportSignal(by);
@@ -265,6 +270,7 @@ class WifiLink : public Link
     double m_lastSignal{0};
     Ptr<compat::Mac> m_mac;
     bool m_hasBlockAck;
+    std::map<std::pair<Mac48Address, uint8_t>, bool> m_owesSync; //!< by receiver and TID
     Ptr<WifiMacQueue> m_bestEffort;
     std::map<Mac48Address, uint32_t> m_unanswered;              //!< in a row
     std::map<Mac48Address, std::optional<IpPacket>> m_failures; //!< still to be reported

@@ -139,10 +139,20 @@ CASE(QCountsTheMacQueueAndTheQueueDisc)
     }
 }
 
+CASE(ALateAddbaResponseHoldsNoFrameBack)
+{
+    Config::SetDefault("ns3::QosTxop::AddBaResponseTimeout", StringValue("10us"));
+    Options options;
+    options.standard = "ax";
+    options.qos = true;
+    Network net(Line(6), options);
+    Ping ping(net[0], net.Address(5), 8);
+    net.RunUntil(9);
+    EXPECT(ping.replies, ==, 8U);
+}
+
 CASE(EveryStandardCarriesTrafficAndReportsABreak)
 {
-    // After a late ADDBA response ns-3's receiver waits for a frame that it has already had.
-    Config::SetDefault("ns3::QosTxop::AddBaResponseTimeout", StringValue("50ms"));
     for (const std::string standard : {"a", "b", "g", "n", "ax"})
     {
         const bool needsQos = standard == "n" || standard == "ax";
