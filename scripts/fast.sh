@@ -22,7 +22,7 @@ compile_ns3() {
     CCACHE_DISABLE=1 ninja -C "$OBJECTS" -j "$JOBS" "${targets[@]}"
 }
 
-# link_ns3 PREFIX [LIBRARY...]: optimises all of ns-3 into one object of machine code, so that
+# link_ns3 PREFIX [ARGUMENT...]: optimises all of ns-3 into one object of machine code, so that
 # linking aodvgw afterwards takes seconds.
 link_ns3() {
     local prefix=$1 objects
@@ -82,7 +82,8 @@ build_ns3() {
     fi
     say "3 of 3: compiling ns-3 with the profile"
     compile_ns3 '-fprofile-use -Wno-missing-profile'
-    link_ns3 "$FAST/prefix"
+    # With some profiles GCC 12 crashes while it divides the work among the cores.
+    link_ns3 "$FAST/prefix" -flto-partition=none
     lay_out "$FAST/prefix"
     touch "$FAST/done"
 }
