@@ -160,6 +160,6 @@ const PARAMETERS: &[Parameter] = &[
     row("fading", "none", Choice(&["none", "nakagami"]), "Fading on top of two-ray ground loss"),
     row("arp", "auto", Choice(&["auto", "dynamic", "filled"]),
         "Whether ARP caches are filled beforehand; auto fills them for the peers only"),
-    row("scheduler", "map", Choice(&["map", "heap", "priority-queue", "calendar", "list"]),
+    row("scheduler", "priority-queue", Choice(&["map", "heap", "priority-queue", "calendar", "list"]),
         "ns-3's event scheduler; it changes the CPU time and no result"),
 ];
