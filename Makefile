@@ -4,7 +4,7 @@ PREFIX ?= /usr/local
 export PREFIX DESTDIR NS3_PREFIX
 
 .PHONY: help demo install uninstall test suite examples lint \
-	test-versions test-contrib test-package fast bench
+	test-versions test-contrib test-package fast bench results
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
@@ -44,3 +44,6 @@ fast: ## build target/fast/aodvgw against an optimised ns-3
 
 bench: ## measure CPU and memory beside ns-3's AODV
 	@scripts/bench.sh
+
+results: ## repeat the runs behind results/, or those that PARTS names; takes hours
+	@scripts/results.sh $(PARTS)

@@ -3,6 +3,7 @@
 
 mod computes_statistics;
 mod in_a_browser;
+mod keeps_its_behaviour;
 mod on_slurm;
 mod opens_stored_results;
 mod refuses_mistakes;
