@@ -152,6 +152,8 @@ impl Ns3 {
     pub fn make_variables(&self) -> String {
         let mut libs = vec![format!("-L{}", self.lib.display())];
         libs.extend(self.rpath());
+        // A wheel's ConfigStore refers to GTK without linking it, and works as long as no window opens.
+        libs.push("-Wl,--allow-shlib-undefined".into());
         libs.extend(self.libraries().iter().map(|name| format!("-l{name}")));
         format!(
             "NS3_VERSION := {}\nNS3_CXXFLAGS := {}\nNS3_LIBS := {}\n",

@@ -1,6 +1,6 @@
 # Builds the routing core with cargo, under ns-3's build tree, and links it into the module.
 
-find_program(CARGO cargo HINTS $ENV{CARGO_HOME}/bin $ENV{HOME}/.cargo/bin)
+find_program(CARGO cargo HINTS ENV CARGO_HOME PATH_SUFFIXES bin PATHS $ENV{HOME}/.cargo)
 file(STRINGS Cargo.toml rust_needed REGEX "^rust-version")
 string(REGEX MATCH "[0-9.]+" rust_needed "${rust_needed}")
 set(rust_advice "Install Rust ${rust_needed} or later with rustup, then configure again.")

@@ -13,6 +13,7 @@
 #include "ns3/string.h"
 
 #include <array>
+#include <fstream>
 
 namespace ns3::aodvgw::test
 {
@@ -64,12 +65,19 @@ CASE(ConfigStoreSavesAndLoadsTheSettings)
         Config::SetDefault("ns3::ConfigStore::Mode", StringValue(mode));
         ConfigStore().ConfigureDefaults();
     };
-    // Loading sets every default of ns-3, which the other cases must not inherit.
     const auto [errors, endedWell] = InChild([&] {
         Config::SetDefault("ns3::aodvgw::RoutingProtocol::Discovery", StringValue("Hybrid"));
         Config::SetDefault("ns3::aodvgw::RoutingProtocol::NetDiameter", StringValue("10"));
         store("Save");
         Config::Reset();
+        // Some versions of ns-3 cannot load what they saved of their own models.
+        std::ifstream saved(file);
+        std::string ours;
+        for (std::string line; std::getline(saved, line);)
+        {
+            ours += Contains(line, "aodvgw") ? line + "\n" : "";
+        }
+        std::ofstream(file) << ours;
         store("Load");
         auto protocol = CreateObject<RoutingProtocol>();
         StringValue discovery;
