@@ -58,14 +58,15 @@ main(int argc, char* argv[])
     stack.Install(manet);
 
     Ipv4AddressHelper("10.1.0.0", "255.255.0.0").Assign(radios);
-    Ipv4InterfaceContainer wired = Ipv4AddressHelper("192.0.2.0", "255.255.255.0")
-                                       .Assign(PointToPointHelper().Install(gateway, host));
+    PointToPointHelper wire;
+    wire.SetDeviceAttribute("DataRate", StringValue("10Mbps"));
+    Ipv4InterfaceContainer wired =
+        Ipv4AddressHelper("192.0.2.0", "255.255.255.0").Assign(wire.Install(gateway, host));
     routing.SetGateway(gateway, wired.Get(0).second);
 
     const InetSocketAddress address(wired.GetAddress(1), 9);
     UdpClientHelper client(address);
     client.SetAttribute("MaxPackets", UintegerValue(100));
-    client.SetAttribute("PacketSize", UintegerValue(256));
     client.SetAttribute("Interval", TimeValue(Seconds(0.1)));
     client.Install(source).Start(Seconds(1));
     PacketSinkHelper("ns3::UdpSocketFactory", address).Install(host);

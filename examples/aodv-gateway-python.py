@@ -58,7 +58,9 @@ def main() -> None:
     stack.Install(manet)
 
     assign("10.1.0.0", "255.255.0.0", install_radios(manet))
-    wired = assign("192.0.2.0", "255.255.255.0", ns.PointToPointHelper().Install(gateway, host))
+    wire = ns.PointToPointHelper()
+    wire.SetDeviceAttribute("DataRate", ns.StringValue("10Mbps"))
+    wired = assign("192.0.2.0", "255.255.255.0", wire.Install(gateway, host))
     routing.SetGateway(gateway, wired.Get(0).second)
 
     address = ns.InetSocketAddress(wired.GetAddress(1), 9).ConvertTo()

@@ -90,6 +90,7 @@ need_cargo() {
 }
 
 # need_build [PACKAGE...]: what every build needs, and those packages too.
+# shellcheck disable=SC2120 # the packages are optional
 need_build() {
     need_cargo
     local ns3=(libns3-dev libgsl-dev libsqlite3-dev libxml2-dev)

@@ -32,7 +32,8 @@ cd "$TREE"
 
 say "Shared build"
 build --enable-tests --disable-static
-suites=$(./test.py --no-build --list | grep -o 'aodv-gateway[a-z-]*$' | sort -u)
+suites=$(./test.py --no-build --list | awk '$1 == "unit" && $2 ~ /^aodv-gateway/ { print $2 }')
+[[ -n $suites ]] || die "test.py lists none of the module's suites"
 for suite in $suites; do
     ./test.py --no-build -s "$suite" | tee "$WORK/log"
     grep -q '^1 of 1 tests passed' "$WORK/log" || die "test.py did not pass $suite"

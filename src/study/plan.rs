@@ -97,7 +97,7 @@ fn cells_of(study: &Study, sweep: &Sweep, cases: &mut Cases) -> Result<Vec<Cell>
             let case = cases.make(&settings(study, sweep, series, &point))?;
             if let Some(earlier) = seen.insert((case.id.clone(), &series.name), cells.len()) {
                 let [first, second] = [&cells[earlier].coordinates, &point.coordinates];
-                let [first, second] = [first, second].map(|pairs| assignments(pairs));
+                let [first, second] = [first, second].map(assignments);
                 let message = format!("{first} and {second} are the same simulation");
                 let blamed = point.settings.first().or(series.settings.first());
                 return match blamed {
