@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
 # Builds the working tree as a contrib module of Debian's source package of ns-3, shared and
-# static, and tests it with ns-3's own tools and under SEM. That ns-3 stays in $CACHE/contrib.
+# static, and tests it with ns-3's own tools and under SEM. That ns-3 stays in $CACHE/tree.
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-TREE=$CACHE/contrib/ns-3
+# Under a folder called contrib, `./ns3 run` finds no contrib module's programs.
+TREE=$CACHE/tree/ns-3
 
 # Without optimisation or debug information, which would triple the time.
 build() {
