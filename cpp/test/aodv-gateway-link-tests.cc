@@ -65,16 +65,20 @@ CASE(AFullQueueOrAnExpiredFrameBreaksNoLink)
     }
 }
 
-CASE(OneLostFrameBreaksNoLink)
+CASE(OneLostFrameBreaksNoLinkAndLosesNoPacket)
 {
     Network net(Line(3), {{{"EnableHello", "false"}}});
     UdpFlow flow(net[0], net[2], net.Address(2), {1, 12, 0.25});
     net.RunUntil(2.49);
     net.SetLink(1, 2, false);
-    net.RunUntil(2.7);
-    net.SetLink(1, 2, true);
+    // The link is back as soon as the relay sends the packet for the second time.
+    uint32_t tries = 0;
+    Trace<Ptr<const Packet>, Ptr<Ipv4>, uint32_t>(net.Ip(1), "Tx", [&](auto, auto, auto) {
+        net.SetLink(1, 2, ++tries > 1);
+    });
     net.RunUntil(5);
-    EXPECT(flow.received, ==, 11U);
+    EXPECT(flow.received, ==, 12U);
+    EXPECT(tries, ==, 7U);
     EXPECT(net.Sent(MessageKind::RERR) + net.Sent(MessageKind::RREQ, 2), ==, 0U);
 }
 

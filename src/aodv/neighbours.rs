@@ -36,6 +36,12 @@ impl Aodv {
             .count() as u32
     }
 
+    /// Whether the last frame to a neighbour failed, though not enough did to lose it.
+    pub fn is_in_doubt(&self, hop: Hop) -> bool {
+        let neighbour = self.neighbours.table.get(&hop);
+        neighbour.is_some_and(|neighbour| neighbour.failures > 0)
+    }
+
     pub fn is_blacklisted(&self, hop: Hop, now: Time) -> bool {
         self.neighbours.blacklist.contains(hop, now)
     }

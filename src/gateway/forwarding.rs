@@ -48,15 +48,17 @@ impl Router {
     pub fn route(&mut self, cx: &mut Context, mut datagram: Datagram) -> Verdict {
         let after_break = matches!(datagram.origin, Origin::Requeued | Origin::Failed);
         let target = self.target(cx.now, datagram.destination, datagram.origin);
-        let may_retry =
-            datagram.origin != Origin::Failed || (self.on_gradient(target) && self.config.salvage);
-        if after_break && !(may_retry && self.aodv.config.reroute_queued) {
-            return Verdict::Drop(DropReason::LinkBreak);
-        }
+        let has_failed = datagram.origin == Origin::Failed;
         if after_break && self.aodv.interfaces().owns(datagram.source) {
             datagram.origin = Origin::Local;
         } else if after_break && self.is_gateway() && self.is_wired_host(cx.now, datagram.source) {
             datagram.origin = Origin::Wired;
+        }
+        if after_break
+            && (!self.aodv.config.reroute_queued
+                || (has_failed && !self.may_retry(cx.now, &datagram, target)))
+        {
+            return Verdict::Drop(DropReason::LinkBreak);
         }
         let verdict = if is_own(&datagram) {
             self.route_own(cx, datagram)
@@ -131,6 +133,16 @@ impl Router {
         if !self.aodv.buffer.is_empty() {
             cx.wake_at(cx.now);
         }
+    }
+
+    /// Whether a packet that reached the MAC's retry limit is sent again. While its link is only
+    /// in doubt it is, or finding out that the link is broken would cost a second packet.
+    fn may_retry(&self, now: Time, datagram: &Datagram, target: Ipv4Addr) -> bool {
+        if self.on_gradient(target) {
+            return self.config.salvage;
+        }
+        self.next_hop(now, datagram, target)
+            .is_some_and(|hop| self.aodv.is_in_doubt(hop))
     }
 
     fn on_gradient(&self, target: Ipv4Addr) -> bool {
