@@ -66,14 +66,19 @@ fn a_steady_network_beacons_at_the_long_interval() {
 }
 
 #[test]
-fn a_full_uplink_sends_its_users_to_a_farther_gateway() {
+fn a_full_uplink_sends_its_users_to_a_farther_gateway_and_an_idle_one_wins_them_back() {
     for (text, expected) in [("", 4), ("UplinkWeight=0", 0)] {
         let mut network = adaptive(text, 5, &[0, 4]);
         network.stream(&[1], HOST, 6);
         network.stations[0].uplink_queue = 100;
         assert_eq!(
-            network.stream(&[1], HOST, 8).pop(),
+            network.stream(&[1], HOST, 18).pop(),
             Some(Some(Fate::Arrived(expected)))
+        );
+        network.stations[0].uplink_queue = 0;
+        assert_eq!(
+            network.stream(&[1], HOST, 6).pop(),
+            Some(Some(Fate::Arrived(0)))
         );
     }
 }

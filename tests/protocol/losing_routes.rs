@@ -109,8 +109,8 @@ fn local_repair_mends_the_route_without_the_source() {
     network.stations[3].position = (800.0, 0.0);
     network.stations[4].position = (600.0, 0.0);
     let fates = network.stream(&[0], address(3), 2);
-    assert_eq!(fates[..2], [Some(Fate::LostOnAir); 2]);
-    assert_eq!(fates[2..], [Some(Fate::Arrived(3)); 18]);
+    assert_eq!(fates[0], Some(Fate::LostOnAir));
+    assert_eq!(fates[1..], [Some(Fate::Arrived(3)); 19]);
     assert_eq!(network.ttls(Kind::Rreq, 2), [3]);
     let no_delete = |message: &Message| matches!(message, Message::Error(error) if error.no_delete);
     assert!(
