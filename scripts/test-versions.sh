@@ -27,8 +27,9 @@ test_python_example() {
     python=$(venv "ns3-$BINDINGS" "ns3==${WHEELS[$BINDINGS]}")/bin/python
     say "Running the Python example"
     quietly "$WORK/log" env PREFIX="$WORK/prefix" DESTDIR= PROFILE=debug scripts/install.sh
-    PKG_CONFIG_PATH=$WORK/prefix/lib/pkgconfig "$python" examples/aodv-gateway-python.py |
-        tee "$WORK/log"
+    # The bindings search the working directory and follow its links, which circle in target/.
+    PKG_CONFIG_PATH=$WORK/prefix/lib/pkgconfig env -C "$(mktemp -d -p "$WORK")" \
+        timeout 300 "$python" "$ROOT/examples/aodv-gateway-python.py" | tee "$WORK/log"
     grep -qx 'The host received 100 of 100 packets, through gateway 10.1.0.3' "$WORK/log" ||
         die "the Python example did not deliver its packets"
 }
@@ -37,6 +38,7 @@ test_python_example() {
 for version; do
     [[ -v WHEELS[$version] ]] || die "no wheel of ns-$version is tested; choose from ${!WHEELS[*]}"
 done
+need tshark pkgconf python3
 scratch
 # Apart from the default build, which would otherwise be compiled again afterwards.
 export CARGO_TARGET_DIR=$TARGET/versions
