@@ -25,6 +25,7 @@ OURS = re.compile(
 class Usage:
     cpu_s: float
     peak_mb: float
+    output: bytes
 
 
 def run_command(aodvgw: str, routing: str, nodes: int, duration: int) -> list[str]:
@@ -39,11 +40,12 @@ def run_command(aodvgw: str, routing: str, nodes: int, duration: int) -> list[st
 
 
 def measure(command: list[str]) -> Usage:
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        output = process.stdout.read() if process.stdout else b""
         _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
         sys.exit(f"error: {' '.join(command)} failed")
-    return Usage(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+    return Usage(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output)
 
 
 def own_share(command: list[str]) -> float:

@@ -12,6 +12,7 @@ mod file;
 mod fingerprint;
 mod metric;
 mod output;
+mod page;
 mod plan;
 mod program;
 pub mod replay;

@@ -8,6 +8,7 @@ use super::table::{Cell, Table, Tone};
 use super::{Part, Section, breakdown};
 use crate::study::analysis::{Analysis, SweepView};
 use crate::study::error::count;
+use crate::study::page::head;
 
 const STYLE: &str = include_str!("report.css");
 /// A page with more would not be read; `runs.csv` and the store have all.
@@ -19,12 +20,7 @@ pub fn page(analysis: &Analysis, notices: &Notices, sections: &[Section]) -> Str
     let page = html! {
         (DOCTYPE)
         html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                title { (analysis.title) }
-                style { (PreEscaped(STYLE)) }
-            }
+            (head(analysis.title, STYLE))
             body {
                 (heading(analysis, notices, sections))
                 @for section in sections { (sweep(analysis, section)) }

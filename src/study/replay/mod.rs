@@ -3,6 +3,7 @@
 use maud::{DOCTYPE, PreEscaped, html};
 use serde_json::json;
 
+use super::page::head;
 use crate::scenario::{Frame, NodeState, Replay};
 
 const STYLE: &str = include_str!("replay.css");
@@ -13,12 +14,7 @@ pub fn html(replay: &Replay) -> String {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                title { "Replay: " (replay.title) }
-                style { (PreEscaped(STYLE)) }
-            }
+            (head(&format!("Replay: {}", replay.title), STYLE))
             body {
                 main { svg #map role="img" aria-label="The nodes and their routes" {} }
                 aside {
