@@ -4,6 +4,9 @@ use crate::attribute::{Attribute, SettingError, Value};
 use crate::{aodv, gateway};
 use std::collections::BTreeMap;
 
+/// The one setting of AODV that follows a setting of the gateway layer.
+const BUFFER_SIZE: &str = "MaxQueueLen";
+
 /// An attribute as ns-3 registers it.
 pub struct Description {
     pub name: &'static str,
@@ -29,7 +32,7 @@ impl Settings {
                 name: attribute.name,
                 help: attribute.help,
                 default: (attribute.get)(&C::default()),
-                derived: attribute.follow.is_some(),
+                derived: attribute.follow.is_some() || attribute.name == BUFFER_SIZE,
             })
         }
         of(gateway::Config::ATTRIBUTES)
@@ -48,6 +51,9 @@ impl Settings {
         let is_given = |name: &str| self.given.contains_key(name);
         follow(aodv::Config::ATTRIBUTES, &mut self.aodv, is_given);
         follow(gateway::Config::ATTRIBUTES, &mut self.gateway, is_given);
+        if !is_given(BUFFER_SIZE) {
+            self.aodv.max_queue_len = self.gateway.discovery.buffer_size();
+        }
     }
 
     /// The value in force.

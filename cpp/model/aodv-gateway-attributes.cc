@@ -21,42 +21,45 @@ namespace
 
 using ffi::ValueKind;
 
-Time
-ToTime(const ffi::Value& value)
+/// Marks the initial value of a derived setting. ns-3 sets every attribute when it constructs an
+/// object, so only this type tells a setting that was left alone from one set to its default.
+struct LeftAlone
 {
-    return NanoSeconds(std::llround(value.number * 1e9));
-}
+};
 
-/**
- * The initial value of a derived timer. ns-3 sets every attribute when it constructs an object,
- * so only this type tells a timer that was left alone from one that was set to its default.
- */
-class DerivedTime : public TimeValue
+/// \return what a setting comes to under the present defaults of the others
+std::string SerializeDefault(const std::string& name);
+
+template <typename Value>
+class Derived : public Value, public LeftAlone
 {
   public:
-    DerivedTime(std::string name, Time initial)
-        : TimeValue(initial),
+    Derived(std::string name, const AttributeValue& initial)
+        : Value(dynamic_cast<const Value&>(initial)),
           m_name(std::move(name))
     {
     }
 
     Ptr<AttributeValue> Copy() const override
     {
-        return Create<DerivedTime>(*this);
+        return Create<Derived>(*this);
     }
 
     /// ConfigStore loads what it saved as if it had been set, so save what would be in force.
-    std::string SerializeToString(Ptr<const AttributeChecker> checker) const override;
+    std::string SerializeToString(Ptr<const AttributeChecker>) const override
+    {
+        return SerializeDefault(m_name);
+    }
 
   private:
     std::string m_name;
 };
 
-/// \return nothing for a derived timer that was left alone, and for what is no setting
+/// \return nothing for a derived setting that was left alone, and for what is no setting
 std::optional<ffi::Value>
 ToBridge(const AttributeValue& value)
 {
-    if (dynamic_cast<const DerivedTime*>(&value))
+    if (dynamic_cast<const LeftAlone*>(&value))
     {
         return std::nullopt;
     }
@@ -93,7 +96,8 @@ FromBridge(const ffi::Value& value)
     switch (value.kind)
     {
     case ValueKind::Seconds:
-        return {Create<TimeValue>(ToTime(value)), MakeTimeChecker()};
+        return {Create<TimeValue>(NanoSeconds(std::llround(value.number * 1e9))),
+                MakeTimeChecker()};
     case ValueKind::Count:
         return {Create<UintegerValue>(static_cast<uint64_t>(value.number)),
                 MakeUintegerChecker<uint32_t>()};
@@ -110,7 +114,7 @@ FromBridge(const ffi::Value& value)
 }
 
 std::string
-DerivedTime::SerializeToString(Ptr<const AttributeChecker> checker) const
+SerializeDefault(const std::string& name)
 {
     const TypeId tid = RoutingProtocol::GetTypeId();
     rust::Box<ffi::Settings> defaults = ffi::new_settings();
@@ -122,7 +126,8 @@ DerivedTime::SerializeToString(Ptr<const AttributeChecker> checker) const
             defaults->set(attribute.name, *value);
         }
     }
-    return TimeValue(ToTime(defaults->get(m_name))).SerializeToString(checker);
+    const auto [value, checker] = FromBridge(defaults->get(name));
+    return value->SerializeToString(checker);
 }
 
 } // namespace
@@ -178,9 +183,13 @@ AddSettings(TypeId tid)
     {
         const std::string name(attribute.name);
         auto [initial, checker] = FromBridge(attribute.initial);
-        if (attribute.derived)
+        if (attribute.derived && attribute.initial.kind == ValueKind::Count)
         {
-            initial = Create<DerivedTime>(name, ToTime(attribute.initial));
+            initial = Create<Derived<UintegerValue>>(name, *initial);
+        }
+        else if (attribute.derived)
+        {
+            initial = Create<Derived<TimeValue>>(name, *initial);
         }
         tid.AddAttribute(name,
                          std::string(attribute.help),

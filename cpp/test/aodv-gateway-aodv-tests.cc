@@ -7,6 +7,7 @@
 
 #include "ns3/nstime.h"
 #include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 namespace ns3::aodvgw::test
 {
@@ -121,6 +122,19 @@ CASE(DerivedTimersFollowTheirInputsUntilSet)
     EXPECT(get("NetTraversalTime"), ==, MilliSeconds(700));
     EXPECT(get("PathDiscoveryTime"), ==, MilliSeconds(1400));
     EXPECT(get("MyRouteTimeout"), ==, MilliSeconds(11200));
+}
+
+CASE(TheSendBufferFollowsTheSchemeUntilSet)
+{
+    Network net(Line(1), {{{"Discovery", "Adaptive"}}});
+    const auto size = [&] {
+        UintegerValue value;
+        net.Protocol(0)->GetAttribute("MaxQueueLen", value);
+        return value.Get();
+    };
+    EXPECT(size(), ==, 160U);
+    net.Protocol(0)->SetAttribute("MaxQueueLen", UintegerValue(64));
+    EXPECT(size(), ==, 64U);
 }
 
 CASE(AOneWayLinkIsBlacklistedAndGoneRound)

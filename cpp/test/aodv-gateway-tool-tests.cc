@@ -11,6 +11,7 @@
 #include "ns3/ipv4-flow-classifier.h"
 #include "ns3/log.h"
 #include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 #include <array>
 #include <fstream>
@@ -66,7 +67,7 @@ CASE(ConfigStoreSavesAndLoadsTheSettings)
         ConfigStore().ConfigureDefaults();
     };
     const auto [errors, endedWell] = InChild([&] {
-        Config::SetDefault("ns3::aodvgw::RoutingProtocol::Discovery", StringValue("Hybrid"));
+        Config::SetDefault("ns3::aodvgw::RoutingProtocol::Discovery", StringValue("Adaptive"));
         Config::SetDefault("ns3::aodvgw::RoutingProtocol::NetDiameter", StringValue("10"));
         store("Save");
         Config::Reset();
@@ -82,12 +83,15 @@ CASE(ConfigStoreSavesAndLoadsTheSettings)
         auto protocol = CreateObject<RoutingProtocol>();
         StringValue discovery;
         TimeValue traversal;
+        UintegerValue buffer;
         protocol->GetAttribute("Discovery", discovery);
         protocol->GetAttribute("NetTraversalTime", traversal);
-        std::cerr << discovery.Get() << " " << traversal.Get().GetMilliSeconds();
+        protocol->GetAttribute("MaxQueueLen", buffer);
+        std::cerr << discovery.Get() << " " << traversal.Get().GetMilliSeconds() << " "
+                  << buffer.Get();
     });
     EXPECT(endedWell, ==, true);
-    EXPECT_CONTAINS(errors, "Hybrid 800");
+    EXPECT_CONTAINS(errors, "Adaptive 800 160");
 }
 
 #ifdef NS3_LOG_ENABLE

@@ -51,7 +51,7 @@ attributes! {
         /// How long a dead route is remembered. Follows 5 x max(ActiveRouteTimeout, HelloInterval).
         "DeletePeriod" delete_period: Duration = Duration::from_secs(15), in ANY_SPAN,
             follows |c| c.active_route_timeout.max(c.hello_interval) * 5;
-        /// Packets that the send buffer holds; the oldest makes way.
+        /// Packets that the send buffer holds; the oldest makes way. Follows Discovery: 160 under Adaptive.
         "MaxQueueLen" max_queue_len: u32 = 64;
         /// How long a packet may wait in the send buffer.
         "MaxQueueTime" max_queue_time: Duration = Duration::from_secs(30), in ANY_SPAN;

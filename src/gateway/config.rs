@@ -77,6 +77,10 @@ attributes! {
         "ReviewInterval" review_interval: Duration = Duration::from_secs(10), in POSITIVE;
         /// Adaptive: time between a node's beacons while nothing changes.
         "BeaconInterval" beacon_interval: Duration = Duration::from_secs(4), in POSITIVE;
+        /// Adaptive: the same for a node on Wi-Fi that is no gateway and carries no Internet traffic.
+        /// Follows 3 x BeaconInterval.
+        "IdleBeaconInterval" idle_beacon_interval: Duration = Duration::from_secs(12), in POSITIVE,
+            follows |c| c.beacon_interval * 3;
         /// Adaptive, Airtime: a link is left this long before its signal is expected to be lost; 0 is off.
         "Lookahead" lookahead: Duration = Duration::from_millis(1500), in ANY_SPAN;
         /// Adaptive, Airtime: how many hops cheaper another way must be before it is taken.
@@ -90,8 +94,8 @@ attributes! {
         "InterfaceBacklog" interface_backlog: u32 = 2;
         /// Adaptive: packets wait while the next hop has kept an earlier one for this long; 0 is off.
         "Backpressure" backpressure: Duration = Duration::from_millis(50), in ANY_SPAN;
-        /// Adaptive: how long a packet may wait in the send buffer while there is a route; 0 is off.
-        "MaxSojourn" max_sojourn: Duration = Duration::from_secs(1), in ANY_SPAN;
+        /// Adaptive: how long a packet may wait in a send buffer that has a route and is not draining; 0 is off.
+        "MaxSojourn" max_sojourn: Duration = Duration::from_millis(500), in ANY_SPAN;
         /// Adaptive: whether a packet that reached the MAC's retry limit is sent again.
         "Salvage" salvage: bool = true;
         /// The node's Mobile IP home agent; 0.0.0.0 turns Mobile IP off.

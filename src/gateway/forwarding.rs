@@ -47,17 +47,7 @@ impl Router {
 
     pub fn route(&mut self, cx: &mut Context, mut datagram: Datagram) -> Verdict {
         let after_break = matches!(datagram.origin, Origin::Requeued | Origin::Failed);
-        let target = self.target(cx.now, datagram.destination, datagram.origin);
-        let has_failed = datagram.origin == Origin::Failed;
-        if after_break && self.aodv.interfaces().owns(datagram.source) {
-            datagram.origin = Origin::Local;
-        } else if after_break && self.is_gateway() && self.is_wired_host(cx.now, datagram.source) {
-            datagram.origin = Origin::Wired;
-        }
-        if after_break
-            && (!self.aodv.config.reroute_queued
-                || (has_failed && !self.may_retry(cx.now, &datagram, target)))
-        {
+        if after_break && !self.take_back(cx.now, &mut datagram) {
             return Verdict::Drop(DropReason::LinkBreak);
         }
         let verdict = if is_own(&datagram) {
@@ -133,6 +123,19 @@ impl Router {
         if !self.aodv.buffer.is_empty() {
             cx.wake_at(cx.now);
         }
+    }
+
+    /// Whether a packet that came back from the link layer goes on. If it entered the MANET here,
+    /// it is this node's own again.
+    fn take_back(&self, now: Time, datagram: &mut Datagram) -> bool {
+        let target = self.target(now, datagram.destination, datagram.origin);
+        let has_failed = datagram.origin == Origin::Failed;
+        if self.aodv.interfaces().owns(datagram.source) {
+            datagram.origin = Origin::Local;
+        } else if self.is_gateway() && self.is_wired_host(now, datagram.source) {
+            datagram.origin = Origin::Wired;
+        }
+        self.aodv.config.reroute_queued && (!has_failed || self.may_retry(now, datagram, target))
     }
 
     /// Whether a packet that reached the MAC's retry limit is sent again. While its link is only

@@ -66,6 +66,29 @@ fn a_steady_network_beacons_at_the_long_interval() {
 }
 
 #[test]
+fn idle_nodes_beacon_once_at_the_start_and_then_rarely() {
+    for (text, expected) in [("", 27..=33), ("IdleBeaconInterval=4", 81..=99)] {
+        let mut network = adaptive(text, 4, &[0]);
+        let of_nodes = |network: &Network| network.sent.iter().filter(|s| s.node != 0).count();
+        network.run(0.15);
+        assert_eq!((network.gateway(3), of_nodes(&network)), (Some(0), 3));
+        network.sent.clear();
+        network.run(120.0);
+        assert!(expected.contains(&of_nodes(&network)), "{text}");
+        assert_eq!(network.handoffs.len(), 3);
+    }
+}
+
+#[test]
+fn an_idle_node_that_gets_an_uplink_says_so_at_once() {
+    let mut network = adaptive("", 5, &[0]);
+    network.run(2.0);
+    network.set_uplink(4, true);
+    network.run(0.1);
+    assert_eq!(network.gateway(3), Some(4));
+}
+
+#[test]
 fn a_full_uplink_sends_its_users_to_a_farther_gateway_and_an_idle_one_wins_them_back() {
     for (text, expected) in [("", 4), ("UplinkWeight=0", 0)] {
         let mut network = adaptive(text, 5, &[0, 4]);
@@ -98,6 +121,44 @@ fn packets_wait_outside_a_busy_interface_and_not_for_long() {
             Some(Fate::Dropped(DropReason::Congestion)),
             Some(Fate::Arrived(0))
         ]
+    );
+}
+
+/// Node 1 has 15 s of packets from a time without a gateway, and its radio is busy.
+fn back_in_range() -> Network {
+    let mut network = adaptive("", 2, &[0]);
+    network.stations[0].position = FAR;
+    network.stream(&[1], HOST, 15);
+    network.stations[0].position = (0.0, 0.0);
+    network.stations[1].radio_queue = 2;
+    while network.gateway(1).is_none() {
+        network.run(0.01);
+    }
+    assert_eq!(network.held(), 150);
+    network
+}
+
+#[test]
+fn what_waited_for_a_route_is_spared_for_as_long_as_it_drains() {
+    let mut network = back_in_range();
+    let start = network.now;
+    while network.held() > 0 {
+        let before = network.held();
+        network.stations[1].radio_queue = 1;
+        while network.held() == before {
+            network.run(0.001);
+        }
+        network.stations[1].radio_queue = 2;
+        network.run(0.05);
+    }
+    assert!((network.now - start).as_secs() > 5);
+    assert_eq!(network.fates, [Some(Fate::Arrived(0)); 150]);
+
+    let mut stuck = back_in_range();
+    stuck.run(1.1);
+    assert_eq!(
+        stuck.fates,
+        [Some(Fate::Dropped(DropReason::Congestion)); 150]
     );
 }
 

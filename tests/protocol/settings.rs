@@ -88,6 +88,17 @@ fn derived_timers_follow_their_inputs_unless_set() {
 }
 
 #[test]
+fn the_send_buffer_follows_the_scheme_unless_set() {
+    for (text, size) in [
+        ("Discovery=Adaptive", 160),
+        ("Discovery=Adaptive Discovery=Hybrid", 64),
+        ("MaxQueueLen=64 Discovery=Adaptive", 64),
+    ] {
+        assert_eq!(settings(text).get("MaxQueueLen"), Some(Value::Count(size)));
+    }
+}
+
+#[test]
 fn the_defaults_are_what_their_inputs_give() {
     let derived = settings("NetDiameter=35");
     assert_eq!(derived.check(), Ok(()));

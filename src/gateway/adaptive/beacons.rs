@@ -89,6 +89,7 @@ impl Router {
         let wants_parent =
             !self.is_gateway() && (cost.is_none() || self.adaptive.gradient.coveted.is_some());
         let Beacons {
+            last,
             announced,
             owed,
             asks,
@@ -96,7 +97,8 @@ impl Router {
         } = self.adaptive.beacons;
         let can_pay = owed
             .is_some_and(|(epoch, until)| until > cx.now && self.adaptive.gradient.can_pass(epoch));
-        if can_pay || announced.is_some() != cost.is_some() {
+        let has_new_role = announced.map(|way| way.hops == 0) != cost.map(|_| self.is_gateway());
+        if can_pay || has_new_role {
             self.beacon_soon(cx, MIN_GAP);
         } else if busy
             && announced
@@ -107,7 +109,7 @@ impl Router {
         }
         if !wants_parent {
             self.adaptive.beacons.asks = 0;
-        } else if busy || asks == 0 {
+        } else if busy || (asks == 0 && last.is_some()) {
             let longest = if cost.is_none() {
                 ASK_WAIT.1
             } else {
@@ -115,7 +117,7 @@ impl Router {
             };
             self.beacon_soon(cx, (ASK_WAIT.0 * (1 << asks.min(6)) / 2).min(longest));
         }
-        let interval = self.config.beacon_interval;
+        let interval = self.beacon_interval(cx.now);
         let due = *self
             .adaptive
             .beacons
@@ -124,6 +126,23 @@ impl Router {
         if cx.is_due(due) {
             self.send_beacon(cx, wants_parent);
         }
+    }
+
+    /// Nobody depends on an idle node, unless its beacons are all that shows a link to be alive.
+    pub(super) fn beacon_interval(&self, now: Time) -> Duration {
+        let mut interfaces = self.aodv.interfaces().manet.iter();
+        if self.adaptive.busy_until <= now
+            && !self.is_gateway()
+            && interfaces.all(|interface| interface.link_feedback)
+        {
+            self.config.idle_beacon_interval
+        } else {
+            self.config.beacon_interval
+        }
+    }
+
+    pub(super) fn beacon_lifetime(&self, now: Time) -> Duration {
+        self.beacon_interval(now) * (self.aodv.config.allowed_hello_loss + 1)
     }
 
     fn beacon_soon(&mut self, cx: &mut Context, gap: Duration) {
@@ -174,9 +193,9 @@ impl Router {
             ..Extensions::default()
         };
         self.aodv
-            .send_hello(cx, self.beacon_lifetime(), &extensions);
+            .send_hello(cx, self.beacon_lifetime(cx.now), &extensions);
         self.adaptive.beacons = Beacons {
-            next: Some(cx.random_timer(self.config.beacon_interval, 0.8, 1.2)),
+            next: Some(cx.random_timer(self.beacon_interval(cx.now), 0.8, 1.2)),
             last: Some(cx.now),
             announced: way,
             owed,

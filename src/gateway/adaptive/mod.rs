@@ -6,6 +6,7 @@ mod beacons;
 mod gradient;
 mod links;
 mod price;
+mod shedding;
 mod trend;
 
 use super::{Forwarding, Router};
@@ -28,12 +29,11 @@ pub struct Adaptive {
     beacons: beacons::Beacons,
     backpressure: backpressure::Backpressure,
     price: price::Price,
+    shedding: shedding::Shedding,
     /// Smoothed number of packets that wait although there is a route.
     backlog: f64,
     /// Until then the node carries Internet traffic, its own or that of others.
     busy_until: Time,
-    /// The node has had a parent without a gap from this time on.
-    connected_since: Option<Time>,
     /// Until then neighbours may still take this node for a gateway.
     gateway_until: Time,
     next_tick: Option<Time>,
@@ -190,7 +190,11 @@ impl Router {
                 links, gradient, ..
             },
         ) = (cx.now, &mut self.adaptive);
-        links.forget_silent(now, self.config.beacon_interval * 4);
+        let longest = self
+            .config
+            .beacon_interval
+            .max(self.config.idle_beacon_interval);
+        links.forget_silent(now, longest * 4);
         let interfaces = self.aodv.interfaces();
         let is_gateway = self.offering.uplink.is_some();
         gradient.select(now, self.config.hysteresis, |hop, way| {
@@ -203,8 +207,8 @@ impl Router {
                 .cost(now, hop, self.config.lookahead)
                 .filter(|_| usable)
         });
-        let since = self.adaptive.connected_since.unwrap_or(now);
-        self.adaptive.connected_since = self.parent().map(|_| since);
+        let has_parent = self.parent().is_some();
+        self.adaptive.shedding.note_route(now, has_parent);
     }
 
     fn tick(&mut self, cx: &mut Context) {
@@ -227,7 +231,7 @@ impl Router {
         };
         self.adaptive.backlog += (backlog - self.adaptive.backlog) / 8.0;
         if self.follows_gradient() {
-            self.shed(cx);
+            self.shed(cx, waiting);
             if self
                 .adaptive
                 .gradient
@@ -244,16 +248,11 @@ impl Router {
         }
     }
 
-    /// A standing queue delays every packet and delivers none more. Time without a route is not
-    /// counted, since that queue drains by itself.
-    fn shed(&mut self, cx: &mut Context) {
+    fn shed(&mut self, cx: &mut Context, waiting: usize) {
         let limit = self.config.max_sojourn;
-        if !limit.is_zero()
-            && self
-                .adaptive
-                .connected_since
-                .is_some_and(|since| since + limit < cx.now)
-        {
+        self.adaptive.shedding.note_queue(cx.now, waiting);
+        let since = self.adaptive.shedding.standing_since();
+        if !limit.is_zero() && since.is_some_and(|since| since + limit < cx.now) {
             let now = cx.now;
             self.aodv
                 .buffer
@@ -287,7 +286,7 @@ impl Router {
             return self.adaptive.gradient.announce(self.congestion_cost());
         }
         // The beacon may wait in the queue, and its lifetime runs from its arrival.
-        self.adaptive.gateway_until = now + self.beacon_lifetime() + self.config.beacon_interval;
+        self.adaptive.gateway_until = now + self.beacon_lifetime(now) + self.beacon_interval(now);
         let gateway = self.aodv.interfaces().primary()?;
         Some(Way {
             gateway,
@@ -296,9 +295,5 @@ impl Router {
             hops: 0,
             next: ANY_GATEWAY,
         })
-    }
-
-    fn beacon_lifetime(&self) -> Duration {
-        self.config.beacon_interval * (self.aodv.config.allowed_hello_loss + 1)
     }
 }

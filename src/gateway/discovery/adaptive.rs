@@ -17,4 +17,9 @@ impl Discovery for Adaptive {
     fn sends_beacons(&self) -> bool {
         true
     }
+
+    /// Shedding keeps a queue short while there is a route, so this much fills only without one.
+    fn buffer_size(&self) -> u32 {
+        160
+    }
 }

@@ -58,6 +58,11 @@ pub trait Discovery: Sync {
         false
     }
 
+    /// `MaxQueueLen`, unless that is set.
+    fn buffer_size(&self) -> u32 {
+        aodv::Config::default().max_queue_len
+    }
+
     /// Whether a node that has no gateway sends GWDSCs. If not, it can only ask AODV for a route
     /// to the gateway that it had.
     fn solicits(&self) -> bool {
