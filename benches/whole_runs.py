@@ -19,6 +19,7 @@ OURS = re.compile(
     r"aodv_gateway::|aodvgw\$ffi|aodvgw::ffi|indexmap|hashbrown"
     r"|aodvgw::.*(Adapter|Link|Ports|ControlPort|RoutingProtocol|MakeRoute|BytesOf|AskSiblings)"
 )
+PEER = re.compile(r"ns3::aodv::")
 
 
 @dataclass
@@ -48,15 +49,15 @@ def measure(command: list[str]) -> Usage:
     return Usage(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output)
 
 
-def own_share(command: list[str]) -> float:
-    """The percentage of perf's samples that fall in the module's own functions."""
+def own_share(command: list[str], functions: re.Pattern[str]) -> float:
+    """The percentage of perf's samples that fall in these functions, not in what they call."""
     with tempfile.NamedTemporaryFile() as samples:
         record = ["perf", "record", "--quiet", "-e", "cpu-clock:u", "-o", samples.name, "--"]
         subprocess.run([*record, *command], check=True, stdout=subprocess.DEVNULL)
         report = ["perf", "report", "--stdio", "--quiet", "-F", "sample,sym", "-i", samples.name]
         text = subprocess.run(report, check=True, capture_output=True, text=True).stdout
     rows = [line.split(maxsplit=1) for line in text.splitlines() if line.strip()]
-    ours = sum(int(count) for count, symbol in rows if OURS.search(symbol))
+    ours = sum(int(count) for count, symbol in rows if functions.search(symbol))
     return 100 * ours / sum(int(count) for count, _ in rows)
 
 
@@ -75,9 +76,11 @@ def compare_sizes(aodvgw: str) -> None:
 
 
 def compare_shares(aodvgw: str) -> None:
-    for name in ROUTINGS[1:]:
-        share = own_share(run_command(aodvgw, name, NODES, DURATIONS[NODES]))
-        print(f"Own share of the CPU, {name}: {share:.2f}% (target: at most 1.5%)", flush=True)
+    print("The routing's own share of the CPU (target for ours: at most 1.5%)")
+    for name in ROUTINGS:
+        command = run_command(aodvgw, name, NODES, DURATIONS[NODES])
+        share = own_share(command, PEER if name == "aodv" else OURS)
+        print(f"  {name:12}{share:5.2f}%", flush=True)
 
 
 def compare_lengths(aodvgw: str) -> None:

@@ -22,7 +22,7 @@ part() {
     install -D -m 644 "$TARGET/results/runs.csv" "results/$name/runs.csv"
 }
 
-part thesis-nodes thesis --seeds 5 --only sweep=nodes --only nodes=10,20,30
+part thesis-nodes thesis --only sweep=nodes --only nodes=10,20,30
 part thesis-speed thesis --only sweep=speed --only speed=2,15,30 \
     --only routing=reactive,interactive,adaptive
 part thesis-metric thesis --only sweep=metric
