@@ -27,13 +27,16 @@ part thesis-speed thesis --only sweep=speed --only speed=2,15,30 \
     --only routing=reactive,interactive,adaptive
 part thesis-metric thesis --only sweep=metric
 part thesis-rts-cts thesis --only sweep=rts-cts --seeds 3
-part hamidian-load hamidian --seeds 3 --only sweep=load --only source-rate=5kbps,20kbps,40kbps
-part hamidian-interval hamidian --seeds 3 --only sweep=interval --only source-rate=40kbps \
+part thesis-ns-2 thesis --only sweep=ns-2 --seeds 5
+part hamidian-load hamidian --seeds 3 --only sweep=load \
+    --only source-rate=5kbps,20kbps,40kbps,100kbps
+part hamidian-interval hamidian --seeds 3 --only sweep=interval --only source-rate=40kbps,100kbps \
     --only 'routing=proactive 1 s,proactive'
 part el-moshrify-interval el-moshrify --only sweep=interval --only speed=1 \
     --only AdvertisementInterval=2s,10s,60s
 part el-moshrify-speed el-moshrify --only sweep=speed --only speed=0.5,5,20
-part el-moshrify-gateways el-moshrify --only sweep=gateways --only AdvertisementInterval=5s
+part el-moshrify-gateways el-moshrify --only sweep=gateways --only AdvertisementInterval=2s,5s
+part el-moshrify-load el-moshrify --only sweep=load --only source-rate=5,20
 part le-trung le-trung
 part plain-aodv plain-aodv
 part adaptive adaptive
