@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 ROUTINGS = ("aodv", "interactive", "adaptive")
@@ -49,6 +50,13 @@ def measure(command: list[str]) -> Usage:
     return Usage(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output)
 
 
+def measure_together(commands: list[list[str]]) -> list[Usage]:
+    """Runs the commands at once on one core, so that a drift in its speed is the same for all."""
+    pinned = ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0)))]
+    with ThreadPoolExecutor(len(commands)) as pool:
+        return list(pool.map(measure, ([*pinned, *command] for command in commands)))
+
+
 def own_share(command: list[str], functions: re.Pattern[str]) -> float:
     """The percentage of perf's samples that fall in these functions, not in what they call."""
     with tempfile.NamedTemporaryFile() as samples:
@@ -64,7 +72,8 @@ def own_share(command: list[str], functions: re.Pattern[str]) -> float:
 def compare_sizes(aodvgw: str) -> None:
     print("CPU and peak memory (targets: at most AODV's CPU; Adaptive half of it at 1000 nodes)")
     for nodes, duration in DURATIONS.items():
-        usages = {name: measure(run_command(aodvgw, name, nodes, duration)) for name in ROUTINGS}
+        commands = [run_command(aodvgw, name, nodes, duration) for name in ROUTINGS]
+        usages = dict(zip(ROUTINGS, measure_together(commands), strict=True))
         peer = usages["aodv"]
         for name, usage in usages.items():
             print(
