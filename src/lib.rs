@@ -11,9 +11,11 @@ pub mod gateway;
 pub mod io;
 pub mod mobility;
 pub mod node;
+pub mod quantity;
 pub mod scenario;
 pub mod settings;
 #[cfg(feature = "cli")]
 pub mod study;
+pub mod suggest;
 pub mod text;
 pub mod wire;

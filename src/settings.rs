@@ -1,6 +1,7 @@
 //! All of a node's settings, by attribute name.
 
 use crate::attribute::{Attribute, SettingError, Value};
+use crate::quantity::Unit;
 use crate::{aodv, gateway};
 use std::collections::BTreeMap;
 
@@ -73,6 +74,17 @@ impl Settings {
         }
         self.aodv.check()?;
         self.gateway.check(&self.aodv)
+    }
+}
+
+/// What a bare number counts in the attribute called `name`.
+pub fn unit_of(name: &str) -> Option<Unit> {
+    match (name, Settings::default().get(name)?) {
+        (_, Value::Seconds(_)) => Some(Unit::SECOND),
+        ("RadioRange" | "AreaLength" | "AreaWidth", _) => Some(Unit::METRE),
+        ("MaxQueueLen" | "InterfaceBacklog", _) => Some(Unit::PACKET),
+        ("RreqRateLimit" | "RerrRateLimit", _) => Some(Unit::PACKET_PER_SECOND),
+        _ => None,
     }
 }
 

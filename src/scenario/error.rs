@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use crate::suggest::did_you_mean;
+
 /// A setting that stops the run before it starts.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SettingError {
@@ -33,23 +35,11 @@ impl SettingError {
 
     /// A name that is none of `known`, with the likeliest intended one.
     pub(crate) fn unknown<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
-        // The prefix would make any two of ns-3's attributes look alike.
-        let plain = |name: &str| name.trim_start_matches("ns3::").to_lowercase();
-        let typed = plain(name);
-        let nearest = known
-            .into_iter()
-            .map(|candidate| {
-                let likeness = strsim::normalized_damerau_levenshtein(&typed, &plain(candidate));
-                (likeness, candidate)
-            })
-            .filter(|(likeness, _)| *likeness >= 0.6)
-            .max_by(|a, b| a.0.total_cmp(&b.0));
-        let message = match nearest {
-            Some((_, candidate)) => format!("no such setting; did you mean {candidate}?"),
-            None => "no such setting; allowed: a scenario parameter, an attribute of the module, \
-                     or an ns-3 attribute such as ns3::WifiMacQueue::MaxSize"
-                .to_owned(),
-        };
-        Self::new(name, message)
+        let hint = did_you_mean(name, known).unwrap_or_else(|| {
+            "allowed: a scenario parameter, an attribute of the module, or an ns-3 attribute such \
+             as ns3::WifiMacQueue::MaxSize"
+                .to_owned()
+        });
+        Self::new(name, format!("no such setting; {hint}"))
     }
 }

@@ -25,7 +25,7 @@ pub use error::SettingError;
 pub use metrics::{Metric, metrics};
 #[cfg(feature = "cli")]
 pub use ns3::{Run, RunOptions, ns3_version, resolve, setting_names, simulate};
-pub use parameters::{Parameter, parameters, routings};
+pub use parameters::{Parameter, parameters, routings, unit_of};
 pub use presets::{DEFAULT_PRESET, Preset, presets};
 pub use replay::{Frame, NodeKind, NodeState, Replay, ReplayNode};
 pub use report::{FlowReport, GatewayReport, Report, Setup, Versions};

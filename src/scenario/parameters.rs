@@ -6,6 +6,10 @@ use super::syntax::{
 };
 use super::value::Kind::{self, Choice, Count, File, Flag, Number, Registered};
 use super::value::{Reader, count, list, one};
+use crate::quantity::{Quantity, Unit};
+use crate::settings;
+
+pub(super) const MODULE_PREFIX: &str = "ns3::aodvgw::RoutingProtocol::";
 
 /// A setting of the scenario itself, as opposed to an attribute of the module or of ns-3.
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +43,18 @@ impl Parameter {
 /// Every scenario parameter, in the order of the manual.
 pub fn parameters() -> &'static [Parameter] {
     PARAMETERS
+}
+
+/// What a bare number counts in the parameter or the module's attribute called `name`.
+pub fn unit_of(name: &str) -> Option<Unit> {
+    match Parameter::find(name).map(|parameter| (parameter.name, parameter.kind)) {
+        Some((_, Number(.., unit))) => format!("1{unit}").parse::<Quantity>().ok()?.unit,
+        Some(("packet-size" | "transfer-size", _)) => Some(Unit::BYTE),
+        Some(("source-rate", _)) => Some(Unit::PACKET_PER_SECOND),
+        Some(("data-rate", _)) => Some(Unit::MEGABIT_PER_SECOND),
+        Some(_) => None,
+        None => settings::unit_of(name.strip_prefix(MODULE_PREFIX).unwrap_or(name)),
+    }
 }
 
 /// ns-3's own protocols, against which the schemes are compared.

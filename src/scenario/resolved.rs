@@ -5,14 +5,12 @@ use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::parameters::{PEERS, Parameter, parameters};
+use super::parameters::{MODULE_PREFIX, PEERS, Parameter, parameters};
 use super::presets::{DEFAULT_PRESET, presets};
 use super::syntax::{Place, Syntax};
 use super::{SettingError, checks};
 use crate::bridge::scenario::ffi::Verdict;
 use crate::mobility::Movement;
-
-const MODULE_PREFIX: &str = "ns3::aodvgw::RoutingProtocol::";
 
 type Values = BTreeMap<String, String>;
 

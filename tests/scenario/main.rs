@@ -8,6 +8,7 @@ mod follows_mobility_files;
 mod manual_matches_code;
 mod measures;
 mod places_and_moves;
+mod reads_quantities;
 mod refuses_settings;
 mod repeats;
 mod resolves_settings;
