@@ -19,6 +19,7 @@ pub mod replay;
 mod runs;
 pub mod stats;
 mod store;
+mod student;
 
 pub use error::{Error, Result};
 pub use file::{Seeds, Study, parse_duration};

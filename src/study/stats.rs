@@ -1,11 +1,13 @@
 //! Means with Student-t intervals, the paired t test, and Holm's correction.
 
-use distrs::StudentsT;
+use super::student::Student;
 
 /// The level of the tests, and one minus that of the intervals.
 pub const ALPHA: f64 = 0.05;
 
 /// What a sample says of its mean. Only one that varies has an interval.
+///
+/// No method here or of [`Paired`] returns NaN or an infinity: a figure that overflows is `None`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Estimate {
     Empty,
@@ -28,11 +30,16 @@ impl Estimate {
             [only] => return Self::Single(*only),
             [first, ..] => *first,
         };
-        let mean = first + values.iter().map(|value| value - first).sum::<f64>() / n as f64;
-        let squares: f64 = values.iter().map(|value| (value - mean).powi(2)).sum();
-        let sd = (squares / (n - 1) as f64).sqrt();
+        // In this unit no square overflows or vanishes.
+        let unit = power_of_two(magnitude);
+        let (first, values) = (first / unit, values.iter().map(|value| value / unit));
+        let mean = first + values.clone().map(|value| value - first).sum::<f64>() / n as f64;
+        let squares: f64 = values.map(|value| (value - mean).powi(2)).sum();
+        let sd = (squares / (n - 1) as f64).sqrt() * unit;
         let noise = 8.0 * f64::EPSILON * magnitude;
-        Self::from_moments(mean, if sd > noise { sd } else { 0.0 }, n)
+        // A spread that is NaN, since a difference overflowed, must not pass for none.
+        let sd = if sd.is_nan() { f64::INFINITY } else { sd };
+        Self::from_moments(mean * unit, if sd > noise { sd } else { 0.0 }, n)
     }
 
     pub fn from_moments(mean: f64, sd: f64, n: usize) -> Self {
@@ -55,14 +62,14 @@ impl Estimate {
         match *self {
             Self::Empty => None,
             Self::Single(mean) | Self::Constant { mean, .. } | Self::Varied { mean, .. } => {
-                Some(mean)
+                finite(mean)
             }
         }
     }
 
     pub fn sd(&self) -> Option<f64> {
         match *self {
-            Self::Varied { sd, .. } => Some(sd),
+            Self::Varied { sd, .. } => finite(sd),
             Self::Constant { .. } => Some(0.0),
             Self::Empty | Self::Single(_) => None,
         }
@@ -71,15 +78,33 @@ impl Estimate {
     /// Half the width of the 95% interval.
     pub fn margin(&self) -> Option<f64> {
         match *self {
-            Self::Varied { sd, n, .. } => Some(critical_t(n - 1) * sd / (n as f64).sqrt()),
+            Self::Varied { sd, n, .. } => finite(sd / (n as f64).sqrt() * critical_t(n - 1)),
             _ => None,
+        }
+    }
+
+    /// Whether a figure is missing only because no double can hold it.
+    pub(super) fn overflows(&self) -> bool {
+        match self {
+            Self::Empty => false,
+            Self::Single(_) | Self::Constant { .. } => self.mean().is_none(),
+            Self::Varied { .. } => self.interval().is_none(),
         }
     }
 
     pub fn interval(&self) -> Option<(f64, f64)> {
         let (mean, margin) = self.mean().zip(self.margin())?;
-        Some((mean - margin, mean + margin))
+        finite(mean - margin).zip(finite(mean + margin))
     }
+}
+
+fn finite(value: f64) -> Option<f64> {
+    value.is_finite().then_some(value)
+}
+
+/// One near to `size`. Dividing by it rounds nothing.
+fn power_of_two(size: f64) -> f64 {
+    2_f64.powi(size.log2().clamp(-1000.0, 1000.0) as i32)
 }
 
 fn largest(values: impl Iterator<Item = f64>) -> f64 {
@@ -88,12 +113,7 @@ fn largest(values: impl Iterator<Item = f64>) -> f64 {
 
 /// The two-tailed 5% point of Student's t.
 pub fn critical_t(degrees: usize) -> f64 {
-    let (degrees, level) = (degrees as f64, 1.0 - ALPHA / 2.0);
-    // The library's quantile is an approximation, which one secant step makes as exact as its CDF.
-    let rough = StudentsT::ppf(level, degrees);
-    let cdf = |t| StudentsT::cdf(t, degrees);
-    let slope = (cdf(rough + 1e-4) - cdf(rough - 1e-4)) / 2e-4;
-    rough - (cdf(rough) - level) / slope
+    Student::new(degrees).beyond(ALPHA)
 }
 
 /// A routing against the baseline, seed by seed.
@@ -116,22 +136,20 @@ impl Paired {
         let relative = means.map(|(difference, baseline)| difference / baseline.abs());
         Self {
             difference,
-            relative: relative.filter(|relative| relative.is_finite()),
+            relative: relative.and_then(finite),
         }
     }
 
     pub fn t(&self) -> Option<f64> {
-        match self.difference {
-            Estimate::Varied { mean, sd, n } => Some(mean / sd * (n as f64).sqrt()),
-            _ => None,
-        }
+        let (mean, sd) = self.difference.mean().zip(self.difference.sd())?;
+        finite(mean / sd * (self.difference.n() as f64).sqrt())
     }
 
-    /// Two-tailed.
+    /// Two-tailed, and never 0: one too small for a double is the smallest that it holds.
     pub fn p(&self) -> Option<f64> {
         let t = self.t()?;
-        let tail = StudentsT::cdf(-t.abs(), (self.difference.n() - 1) as f64);
-        Some((2.0 * tail).clamp(f64::MIN_POSITIVE, 1.0))
+        let tails = Student::new(self.difference.n() - 1).tails(t);
+        Some(tails.clamp(f64::MIN_POSITIVE, 1.0))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Where packets were lost, which gateways carried them, and what the overhead is made of.
 
+use super::format;
 use super::table::{Cell, Table, or_nothing};
 use crate::study::analysis::SweepView;
 use crate::study::runs::{Group, Runs};
@@ -90,7 +91,7 @@ impl Kind {
                 .filter_map(|part| total(group, part.1))
                 .reduce(|a, b| a + b);
             let done = group.runs.iter().filter(|run| run.is_done()).count();
-            let mean = or_nothing(sum.map(|sum| format!("{:.0}", sum / done as f64)));
+            let mean = or_nothing(sum.map(|sum| format::fixed(sum / done as f64, 0)));
             let whole = whole.map_or(sum, |column| total(group, column));
             let shares = shown.iter().map(|part| share(total(group, part.1), whole));
             table.push(
@@ -119,8 +120,9 @@ impl Kind {
 }
 
 fn share(part: Option<f64>, whole: Option<f64>) -> Cell {
+    let whole = whole.filter(|whole| whole.is_finite());
     let share = part.zip(whole).map(|(part, whole)| part / whole);
-    let share = share.filter(|share| share.is_finite());
+    let share = share.filter(|share| (share * 100.0).is_finite());
     let text = share.map(|share| match share * 100.0 {
         0.0 => "0".to_owned(),
         ..0.05 => "< 0.1".to_owned(),

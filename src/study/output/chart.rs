@@ -136,6 +136,12 @@ fn quantities(labels: &[String]) -> Option<(Vec<f64>, &str)> {
     (units.len() == 1).then(|| (numbers, units[0]))
 }
 
+/// Whether an axis that holds it can be laid out without overflow.
+fn fits(estimate: Estimate) -> bool {
+    let sizes = [estimate.mean(), estimate.margin()];
+    !estimate.overflows() && sizes.into_iter().flatten().all(|size| size.abs() < 1e290)
+}
+
 struct Source<'a> {
     styles: IndexSet<&'a str>,
     built_in: bool,
@@ -205,7 +211,7 @@ impl<'a> Source<'a> {
         let scale = self.metric.scale();
         let dot = |estimate: Estimate| {
             Some(Dot {
-                y: estimate.mean()? * scale,
+                y: estimate.mean().filter(|_| fits(estimate))? * scale,
                 margin: estimate.margin().map(|margin| margin * scale),
             })
         };
@@ -248,6 +254,8 @@ impl<'a> Source<'a> {
             .collect();
         if measures.iter().any(|measure| measure.missing > 0) {
             Some("Incomplete: some runs failed or have not run")
+        } else if measures.iter().any(|measure| !fits(measure.estimate)) {
+            Some("Values too large to draw are left out")
         } else if measures.iter().any(|measure| measure.undefined > 0) {
             Some("Runs in which this is undefined are left out")
         } else if measures.iter().all(|measure| measure.estimate.n() == 1) {

@@ -36,6 +36,8 @@ pub fn svg(chart: &Chart) -> Result<String> {
             layout.height / zoom
         )
     };
+    // XML has no way to write these, and plotters lets them through.
+    svg.retain(|c| c == '\n' || !(c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}')));
     Ok(svg.replacen(&size(1), &size(ZOOM), 1))
 }
 
@@ -74,7 +76,8 @@ fn padded(values: impl Iterator<Item = f64>, share: f64) -> Range<f64> {
     let widen = |(low, high): (f64, f64), value: f64| (low.min(value), high.max(value));
     match values.fold((f64::INFINITY, f64::NEG_INFINITY), widen) {
         (low, high) if !(high - low).is_finite() => 0.0..1.0,
-        (0.0, 0.0) => -1.0..1.0,
+        // Plotters cannot divide a narrower range into ticks.
+        (low, high) if low.abs().max(high.abs()) < 1e-290 => -1.0..1.0,
         (low, high) if high - low <= 1e-9 * high.abs() => {
             low - low.abs() / 10.0..high + high.abs() / 10.0
         }

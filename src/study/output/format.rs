@@ -3,6 +3,9 @@
 use crate::study::metric::Metric;
 use crate::study::stats::Estimate;
 
+/// Stands for a figure that overflows a double.
+pub const TOO_LARGE: &str = "too large";
+
 /// Writes the values of one column with the same number of decimals.
 #[derive(Clone, Copy)]
 pub struct Digits {
@@ -17,7 +20,7 @@ impl Digits {
         let means = estimates.filter_map(|estimate| estimate.mean());
         let mut sizes: Vec<_> = means
             .map(|mean| (mean * scale).abs())
-            .filter(|size| *size > 0.0)
+            .filter(|size| size.is_normal())
             .collect();
         sizes.sort_by(f64::total_cmp);
         let typical = sizes.get(sizes.len().saturating_sub(1) / 2).copied();
@@ -50,17 +53,21 @@ impl Digits {
         let mean = self.number(estimate.mean()?);
         Some(match estimate.margin() {
             Some(margin) => format!("{mean} ± {}", self.number(margin)),
+            None if estimate.overflows() => format!("{mean} ± {TOO_LARGE}"),
             None => mean,
         })
     }
 }
 
 fn decimals_for(size: f64, significant: i32) -> usize {
-    (significant - 1 - size.log10().floor() as i32).max(0) as usize
+    (f64::from(significant - 1) - size.log10().floor()).max(0.0) as usize
 }
 
 /// With a true minus sign, and an exponent where the digits would be too many.
 pub fn fixed(value: f64, decimals: usize) -> String {
+    if !value.is_finite() {
+        return TOO_LARGE.to_owned();
+    }
     let text = if value != 0.0 && (decimals > 8 || value.abs() >= 1e12) {
         format!("{:.2e}", value.abs())
     } else {
@@ -70,7 +77,9 @@ pub fn fixed(value: f64, decimals: usize) -> String {
 }
 
 pub fn p_value(p: f64) -> String {
-    if p < 0.001 {
+    if p < 1e-300 {
+        "< 1e-300".to_owned()
+    } else if p < 0.001 {
         format!("{p:.1e}")
     } else if (0.0495..0.05).contains(&p) {
         // Rounded, it would read as not significant.

@@ -71,6 +71,7 @@ fn write_measure(csv: &mut CsvWriter, measure: &Measure, baseline: &str) -> io::
 /// Why cells of the row are empty.
 fn note(measure: &Measure) -> String {
     let own = match measure.estimate {
+        estimate if estimate.overflows() => Some("too large"),
         Estimate::Empty if measure.undefined > 0 => Some("undefined"),
         Estimate::Empty => Some("no result"),
         Estimate::Single(_) => Some("one seed"),
@@ -78,6 +79,7 @@ fn note(measure: &Measure) -> String {
         Estimate::Varied { .. } => None,
     };
     let test = measure.paired.and_then(|paired| match paired.difference {
+        difference if difference.overflows() => Some("differences too large"),
         Estimate::Empty => Some("no pairs"),
         Estimate::Single(_) => Some("one pair"),
         Estimate::Constant { .. } => Some("no variance in the differences"),

@@ -251,6 +251,7 @@ fn verdict(difference: Estimate, tone: Option<Tone>) -> &'static str {
         (Estimate::Single(_), _) => "one pair: no test",
         (Estimate::Constant { mean: 0.0, .. }, _) => "identical",
         (Estimate::Constant { .. }, _) => "no variance: no test",
+        (_, None) if difference.overflows() => format::TOO_LARGE,
         (_, None) => "not significant",
         (_, Some(Tone::Better)) => "better",
         (_, Some(Tone::Worse)) => "worse",
