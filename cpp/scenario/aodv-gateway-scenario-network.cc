@@ -15,10 +15,8 @@
 #include "ns3/wifi-mac-helper.h"
 #include "ns3/yans-wifi-helper.h"
 
-#include <cerrno>
 #include <cmath>
-#include <fstream>
-#include <system_error>
+#include <stdexcept>
 
 namespace ns3::aodvgw::scenario
 {
@@ -117,12 +115,6 @@ Manet::InstallRadios(const Plan& plan)
     wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager");
     radios = wifi.Install(phy, mac, all);
     wifi.AssignStreams(radios, WIFI);
-
-    phy.SetPcapDataLinkType(WifiPhyHelper::DLT_IEEE802_11_RADIO);
-    for (uint32_t i = 0; i < radios.GetN() && !plan.pcap_prefix.empty(); ++i)
-    {
-        phy.EnablePcap(CaptureFile(plan, GetName(i)), radios.Get(i), false, true);
-    }
 }
 
 void
@@ -177,17 +169,6 @@ AddInterface(Ptr<NetDevice> device, Ipv4Address address, Ipv4Mask mask)
     ipv4->AddAddress(interface, Ipv4InterfaceAddress(address, mask));
     ipv4->SetUp(interface);
     return interface;
-}
-
-std::string
-CaptureFile(const Plan& plan, const std::string& device)
-{
-    const std::string path = std::string(plan.pcap_prefix) + "-" + device + ".pcap";
-    if (!std::ofstream(path))
-    {
-        throw std::system_error(errno, std::generic_category(), "pcap: cannot write " + path);
-    }
-    return path;
 }
 
 } // namespace ns3::aodvgw::scenario

@@ -63,9 +63,6 @@ void SetDefaults(const Plan& plan);
 /// \return The interface.
 uint32_t AddInterface(Ptr<NetDevice> device, Ipv4Address address, Ipv4Mask mask);
 
-/// \return The name of a capture file, which has been found to be writable.
-std::string CaptureFile(const Plan& plan, const std::string& device);
-
 } // namespace ns3::aodvgw::scenario
 
 #endif

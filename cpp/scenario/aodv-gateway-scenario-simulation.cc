@@ -2,6 +2,7 @@
 
 #include "aodv-gateway-scenario-simulation.h"
 
+#include "aodv-gateway-scenario-captures.h"
 #include "aodv-gateway-scenario-probe.h"
 #include "aodv-gateway-scenario-traffic.h"
 #include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
@@ -72,7 +73,7 @@ LongestWait(const Plan& plan)
 class Simulation
 {
   public:
-    Simulation(const Plan& plan, const std::function<void(double)>& progress)
+    Simulation(const Plan& plan, const std::function<void(double)>& progress, Captures& captures)
         : m_plan(plan),
           m_progress(progress),
           m_manet(plan),
@@ -86,6 +87,7 @@ class Simulation
         }
         m_manet.InstallRadios(plan);
         m_wired.emplace(plan, m_manet);
+        captures.Open(plan, m_manet, *m_wired);
 
         const Stage stage{plan, m_manet, m_movers, *m_wired, m_ledger, m_stats};
         m_routing = plan.routing == "aodv"   ? MakeAodvRouting(stage)
@@ -352,10 +354,12 @@ Simulate(const Plan& plan, const std::function<void(double)>& progress)
     // First, so that nothing else happens at the very end.
     Simulator::Stop(Seconds(plan.duration));
 
-    Simulation simulation(plan, progress);
+    Captures captures;
+    Simulation simulation(plan, progress, captures);
     Outcome outcome = simulation.Run();
     // While the simulation's parts exist, since disposing of a node can fire its traces.
     Simulator::Destroy();
+    captures.Close();
     return outcome;
 }
 

@@ -96,10 +96,6 @@ WiredSide::WiredSide(const Plan& plan, const Manet& manet)
         m_homeAgent = AddHost(0);
     }
     RouteManet();
-    if (!plan.pcap_prefix.empty())
-    {
-        Capture(manet);
-    }
 }
 
 Link
@@ -163,26 +159,6 @@ WiredSide::RouteManet() const
 }
 
 void
-WiredSide::Capture(const Manet& manet) const
-{
-    const auto capture = [this](const Link& link, const std::string& name) {
-        PointToPointHelper().EnablePcap(CaptureFile(m_plan, name), link.device, false, true);
-    };
-    for (const Link& uplink : m_uplinks)
-    {
-        capture(uplink, manet.GetName(uplink.device->GetNode()->GetId()) + "-uplink");
-    }
-    for (size_t i = 0; i < m_hosts.size(); ++i)
-    {
-        capture(m_hosts[i], "h" + std::to_string(i));
-    }
-    if (m_homeAgent.device)
-    {
-        capture(m_homeAgent, "home-agent");
-    }
-}
-
-void
 WiredSide::SetUplink(uint32_t gateway, bool up)
 {
     m_up[gateway] = up;
@@ -211,6 +187,12 @@ const Link&
 WiredSide::GetHost(uint32_t host) const
 {
     return m_hosts[host];
+}
+
+const Link&
+WiredSide::GetHomeAgentLink() const
+{
+    return m_homeAgent;
 }
 
 Ptr<Node>

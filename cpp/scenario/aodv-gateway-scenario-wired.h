@@ -44,6 +44,7 @@ class WiredSide
 
     const Link& GetUplink(uint32_t gateway) const;
     const Link& GetHost(uint32_t host) const;
+    const Link& GetHomeAgentLink() const;
     /// \return The home agent's node, or null.
     Ptr<Node> GetHomeAgent() const;
 
@@ -53,7 +54,6 @@ class WiredSide
     /// Makes every router send a prefix towards \p link, and the last one down it.
     void Route(Ipv4Address network, Ipv4Mask mask, const Link& link) const;
     void RouteManet() const;
-    void Capture(const Manet& manet) const;
 
     const Plan& m_plan;
     NodeContainer m_routers;

@@ -36,3 +36,19 @@ fn a_folder_that_does_not_exist_is_an_error() {
         "{message}"
     );
 }
+
+#[test]
+fn a_full_disk_is_an_error_that_names_the_file() {
+    // A long run fails on the way; a short one's few bytes wait in a buffer until the end.
+    for (device, duration) in [("n0", 3.0), ("g0-uplink", 3.0), ("h0", 0.1), ("g0", 0.1)] {
+        let folder = tempfile::tempdir().unwrap();
+        let full = folder.path().join(format!("x-{device}.pcap"));
+        std::os::unix::fs::symlink("/dev/full", &full).unwrap();
+        let message = refusal(command(&format!(
+            "{ONE_HOP} --duration {duration} --pcap {}/x",
+            folder.path().display()
+        )));
+        let expected = format!("cannot write {}: No space left", full.display());
+        assert!(message.contains(&expected), "{message}");
+    }
+}
