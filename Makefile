@@ -3,7 +3,7 @@
 PREFIX ?= /usr/local
 export PREFIX DESTDIR NS3_PREFIX
 
-.PHONY: help demo install uninstall test suite examples lint \
+.PHONY: help demo install uninstall test suite examples conformance lint \
 	test-versions test-contrib test-package fast bench results
 
 help: ## list the targets
@@ -26,6 +26,9 @@ suite: ## run only the ns-3 test suite; ARGS go to ns-3's test runner
 
 examples: ## build and run the C++ examples, or those that ARGS names
 	@scripts/test-native.sh examples $(ARGS)
+
+conformance: ## compare each scheme with ns-3's AODV in many small networks; takes ARGS
+	@PROFILE=$${PROFILE:-release} scripts/test-native.sh conformance $(ARGS)
 
 lint: ## check formatting, lints, types and licences
 	@scripts/lint.sh

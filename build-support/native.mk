@@ -1,4 +1,4 @@
-# The shared library, the examples and the ns-3 test suite, against an installed ns-3.
+# The shared library, the examples and the test suites, against an installed ns-3.
 #
 # `native` in scripts/common.sh runs this after cargo. The library is linked from the objects that
 # build.rs compiled for the command, so no C++ file is compiled twice.
@@ -9,6 +9,7 @@ OUT := $(CARGO_DIR)/native
 NAME := ns3-aodv-gateway
 LIBRARY := $(OUT)/lib/lib$(NAME).so
 RUNNER := $(OUT)/bin/test-runner
+CONFORMANCE := $(OUT)/bin/conformance
 
 PARTS := model helper scenario
 HEADERS := $(wildcard $(PARTS:%=cpp/%/*.h))
@@ -19,18 +20,22 @@ MODULE_HEADER := $(OUT)/include/ns3/aodv-gateway-module.h
 
 EXAMPLES := $(patsubst examples/%.cc,$(OUT)/bin/%,$(wildcard examples/aodv-gateway-*.cc))
 TESTS := $(patsubst %.cc,$(OUT)/%.o,build-support/test-runner.cc $(wildcard cpp/test/*.cc))
+CONFORMANCE_PARTS := $(patsubst %.cc,$(OUT)/%.o,$(wildcard cpp/conformance/*.cc))
 
+# __has_include would also find the wave module of another ns-3, in /usr/include.
+DEFINES := $(if $(findstring -wave,$(filter -l%,$(NS3_LIBS))),-DAODVGW_HAS_WAVE)
 INCLUDES := -I$(CARGO_OUT)/include -I$(OUT)/include
-COMPILE := $(CXX) $(NS3_CXXFLAGS) $(INCLUDES) -Wall -Wextra $(CXXFLAGS)
+COMPILE := $(CXX) $(NS3_CXXFLAGS) $(DEFINES) $(INCLUDES) -Wall -Wextra $(CXXFLAGS)
 USE_LIBRARY := -Wl,--as-needed -L$(OUT)/lib -Wl,-rpath,$(OUT)/lib -l$(NAME) $(NS3_LIBS)
 
-.PHONY: library examples suite stage always
+.PHONY: library examples suite conformance stage always
 .SECONDARY:
 .DELETE_ON_ERROR:
 
 library: $(LIBRARY)
 examples: $(EXAMPLES) $(LIBRARY)
 suite: $(RUNNER) $(LIBRARY)
+conformance: $(CONFORMANCE) $(LIBRARY)
 
 # $(call update,FILE) copies its input to FILE, but leaves an equal file and its time alone.
 update = (mkdir -p $(dir $1) && cat >$1.new && { cmp -s $1.new $1 && rm $1.new || mv $1.new $1; })
@@ -53,6 +58,9 @@ $(OUT)/%.o: %.cc $(OUT)/command | $(MODULE_HEADER)
 	mkdir -p $(@D)
 	$(COMPILE) -MMD -MP -c $< -o $@
 
+# Its copies of ns-3's templates stand in for the libraries' own, so they must not be slow.
+$(CONFORMANCE_PARTS): private COMPILE += -O1
+
 # The library is found at run time, so a change in it needs no new link.
 $(OUT)/bin/%: $(OUT)/examples/%.o | $(LIBRARY)
 	mkdir -p $(@D)
@@ -65,6 +73,10 @@ $(RUNNER): $(TESTS) $(OUT)/test-list | $(LIBRARY)
 	mkdir -p $(@D)
 	$(CXX) -o $@ $(TESTS) $(USE_LIBRARY) $(LDFLAGS)
 
+$(CONFORMANCE): $(CONFORMANCE_PARTS) | $(LIBRARY)
+	mkdir -p $(@D)
+	$(CXX) -o $@ $^ $(USE_LIBRARY) $(LDFLAGS)
+
 # Lays out under STAGE what `make install` puts in PREFIX.
 stage: $(LIBRARY) $(MODULE_HEADER)
 	install -D -m 755 -t '$(STAGE)/bin' $(CARGO_DIR)/aodvgw
@@ -76,4 +88,4 @@ stage: $(LIBRARY) $(MODULE_HEADER)
 		-e 's|@NS3_LIBS@|$(NS3_LIBS)|' build-support/$(NAME).pc.in \
 		>'$(STAGE)/lib/pkgconfig/$(NAME).pc'
 
--include $(wildcard $(OUT)/examples/*.d $(OUT)/cpp/test/*.d)
+-include $(wildcard $(OUT)/examples/*.d $(OUT)/cpp/*/*.d)

@@ -2,6 +2,7 @@
 # Builds and runs the C++ programs against the installed ns-3.
 #   test-native.sh suite [RUNNER ARGUMENT...]
 #   test-native.sh examples [NAME...]
+#   test-native.sh conformance [FLAG...]
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
@@ -33,6 +34,14 @@ examples() {
     (($#)) || expect_example_to_match_command
 }
 
+conformance() {
+    local profile=${PROFILE:-debug}
+    native "$profile" conformance
+    say "Running the conformance suite"
+    # Symbols are then looked up once, and not again in every forked run.
+    LD_BIND_NOW=1 "$(realpath --relative-base=. "$TARGET/$profile/native/bin/conformance")" --jobs="$JOBS" "$@"
+}
+
 expect_example_to_match_command() {
     "$BIN/aodv-gateway-scenario" --nodes=10 --duration=10 --seed=3 --json=true >"$WORK/example"
     "$TARGET/debug/aodvgw" run --nodes 10 --duration 10 --seed 3 --json >"$WORK/command"
@@ -45,10 +54,10 @@ example_arguments() {
 }
 
 case ${1:-} in
-suite | examples)
+suite | examples | conformance)
     need_build
     scratch
     "$@"
     ;;
-*) die "usage: $0 suite|examples [ARGUMENT...]" ;;
+*) die "usage: $0 suite|examples|conformance [ARGUMENT...]" ;;
 esac
