@@ -145,6 +145,21 @@ Case::IsPossible() const
     }
 }
 
+Uplink
+Case::GetBuiltUplink() const
+{
+    if (routing != Routing::AODV)
+    {
+        return uplink;
+    }
+    // ns-3's AODV has no gateways. It does best with a flow that ends on the gateway's node, and is
+    // given that unless the event takes the gateway away. Then it needs the way to the host.
+    const bool strikesALink =
+        IsAmong(event, {Event::POWER_DOWN, Event::POWER_UP, Event::ONE_WAY, Event::LOSSY});
+    return IsAmong(place, {Place::GATEWAY, Place::UPLINK}) && !strikesALink ? Uplink::P2P
+                                                                            : Uplink::NONE;
+}
+
 bool
 Case::HasQos() const
 {

@@ -60,6 +60,8 @@ struct Case
 
     /// \return whether the factors go together: a network with no uplink has no gateway, say
     bool IsPossible() const;
+    /// \return the uplink that is built, which for ns-3's AODV is not the one in the name
+    Uplink GetBuiltUplink() const;
     /// \return whether the flow uses the four access categories
     bool HasQos() const;
     /// \return whether the main path carries nothing from the event to the end of the run

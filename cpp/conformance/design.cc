@@ -19,7 +19,7 @@ UplinkInTurn(const Case& c)
     const size_t turn = size_t(c.radio) + size_t(c.event) + size_t(c.place) + size_t(c.traffic);
     if (c.traffic == Traffic::BULK)
     {
-        return Uplink::P2P; // the baseline's, since here the uplink's speed would show
+        return Uplink::P2P; // any other would be the narrow place, or near it
     }
     switch (c.place)
     {

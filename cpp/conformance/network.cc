@@ -64,7 +64,7 @@ Network::Network(const Case& c)
     InstallRouting(c.routing, manet);
     Ipv4AddressHelper("10.1.0.0", "255.255.0.0").Assign(radios);
     peer = manet.Get(FAR);
-    if (c.uplink != Uplink::NONE)
+    if (c.GetBuiltUplink() != Uplink::NONE)
     {
         AddWiredSide(c);
     }
@@ -78,13 +78,12 @@ Network::AddWiredSide(const Case& c)
     peer = CreateObject<Node>();
     Put(router, FAR, 10);
 
-    // ns-3's AODV has no gateways, so the wired nodes run it too, and it finds the host as it
-    // finds any node. Its broadcasts cannot cross an LTE core; it always has the best uplink.
+    // The wired nodes run ns-3's AODV too, and it finds the host as it finds any node.
     if (c.routing == Routing::AODV)
     {
         InstallRouting(c.routing, {router, peer});
         Wire(router, peer, "198.51.100.0");
-        InstallUplinks(Uplink::P2P, router, gateways);
+        InstallUplinks(c.GetBuiltUplink(), router, gateways);
         return;
     }
 

@@ -22,8 +22,8 @@ Total::Add(const Outcome& outcome, uint32_t seed)
 uint32_t
 MainHops(const Case& c)
 {
-    const bool hasCore = c.uplink == Uplink::LTE && c.routing != Routing::AODV;
-    return c.uplink == Uplink::NONE ? 3 : 5 + hasCore;
+    const Uplink uplink = c.GetBuiltUplink();
+    return uplink == Uplink::NONE ? 3 : uplink == Uplink::LTE ? 6 : 5;
 }
 
 bool
