@@ -11,15 +11,22 @@ if(NOT folder_name STREQUAL "aodv-gateway")
 endif()
 
 include(build-support/rust-core.cmake)
+include(build-support/other-modules.cmake)
 
 # ns-3's static build needs relative paths.
 set(glob_options RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS)
 file(GLOB sources ${glob_options} cpp/model/*.cc cpp/helper/*.cc cpp/scenario/*.cc)
 file(GLOB headers ${glob_options} cpp/model/*.h cpp/helper/*.h cpp/scenario/*.h)
-file(GLOB tests ${glob_options} cpp/test/*.cc)
+
+set(tests)
+if(ENABLE_TESTS)
+  file(GLOB tests ${glob_options} cpp/test/*.cc)
+  keep_buildable(tests test_modules)
+endif()
 
 add_definitions(-DAODVGW_NS3_VERSION="${NS3_VER}")
 
+# applications is for the programs that link this module alone: all of them need traffic.
 build_lib(
   LIBNAME aodv-gateway
   SOURCE_FILES ${sources}
@@ -27,11 +34,7 @@ build_lib(
   LIBRARIES_TO_LINK
     ${libaodv}
     ${libapplications}
-    ${libconfig-store}
-    ${libcsma}
-    ${libflow-monitor}
     ${libinternet}
-    ${libinternet-apps}
     ${libmobility}
     ${libolsr}
     ${libpoint-to-point}
@@ -40,3 +43,4 @@ build_lib(
 )
 
 attach_rust_core()
+link_tests("${test_modules}")

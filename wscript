@@ -5,17 +5,14 @@ from __future__ import annotations
 import os
 import re
 import subprocess
+from pathlib import Path
 from typing import Any
 
 MODULE = "aodv-gateway"
 DEPENDENCIES = [
     "aodv",
     "applications",
-    "config-store",
-    "csma",
-    "flow-monitor",
     "internet",
-    "internet-apps",
     "mobility",
     "olsr",
     "point-to-point",
@@ -49,10 +46,62 @@ def build(bld: Any) -> None:
         attach_rust_core(bld, module)
 
     bld(features="ns3header", module=MODULE, source=glob(bld, PARTS, "*.h"))
-    bld.create_ns3_module_test_library(MODULE).source = glob(bld, ["cpp/test"], "*.cc")
+
+    if bld.env.ENABLE_TESTS and (tests := keep_buildable(bld, "cpp/test/*.cc")):
+        library = bld.create_ns3_module_test_library(MODULE)
+        library.source = list(tests)
+        needed = sorted(set().union(*tests.values()))
+        library.use += [f"ns3-{name}" for name in needed]
+        if "wave" in needed:
+            library.env.append_value("DEFINES", "AODVGW_HAS_WAVE")
 
     if bld.env.ENABLE_EXAMPLES:
+        bld.aodv_gateway_examples = keep_buildable(bld, "examples/aodv-gateway-*.cc")
         bld.recurse("examples")
+
+
+def keep_buildable(bld: Any, pattern: str) -> dict[str, set[str]]:
+    """The sources whose modules are all enabled, with those modules. Names the others."""
+    enabled = enabled_modules(bld)
+    kept = {}
+    for node in bld.path.ant_glob(pattern):
+        name = node.path_from(bld.path)
+        needed = modules_of(Path(node.abspath()), Path(bld.srcnode.abspath()), set())
+        # What uses wave is guarded by AODVGW_HAS_WAVE, as later releases lack that module.
+        if missing := ", ".join(sorted(needed - enabled - {"wave"})):
+            print(f"{MODULE}: leaving out {name}, which needs the modules: {missing}")
+        else:
+            kept[name] = needed & enabled
+    return kept
+
+
+def enabled_modules(bld: Any) -> set[str]:
+    """Those asked for and all that they depend on, which waf itself works out only later."""
+    waiting = [*bld.env.NS3_ENABLED_MODULES, f"ns3-{MODULE}"]
+    enabled = set()
+    while waiting:
+        name = waiting.pop()
+        if name.startswith("ns3-") and name not in enabled:
+            enabled.add(name)
+            waiting += bld.get_tgen_by_name(name).use
+    return {name[len("ns3-") :] for name in enabled}
+
+
+def modules_of(source: Path, tree: Path, seen: set[Path]) -> set[str]:
+    """The modules whose headers a source includes, itself or through the files beside it."""
+    if source in seen or not source.exists():
+        return set()
+    seen.add(source)
+    modules = modules_of(source.with_suffix(".cc"), tree, seen)
+    text = source.read_text(encoding="utf-8")
+    for is_ns3, header in re.findall(r'^#include ["<](ns3/)?([^">]+)', text, re.MULTILINE):
+        if not is_ns3:
+            modules |= modules_of(source.parent / header, tree, seen)
+        elif header.endswith("-module.h"):
+            modules |= {header[: -len("-module.h")]} - {MODULE}
+        else:
+            modules |= {path.parts[-3] for path in tree.glob(f"src/*/*/{header}")}
+    return modules
 
 
 def glob(bld: Any, folders: list[str], pattern: str) -> list[str]:

@@ -1,15 +1,13 @@
-file(GLOB examples CONFIGURE_DEPENDS aodv-gateway-*.cc)
-foreach(source ${examples})
-  get_filename_component(name ${source} NAME_WE)
-  # NetAnim draws in LTE and more, so only an example that uses it waits for it.
-  file(STRINGS ${source} animated REGEX "ns3/(netanim-module|animation-interface)\\.h")
-  set(extra)
-  if(animated)
-    set(extra ${libnetanim})
+file(GLOB examples RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS aodv-gateway-*.cc)
+foreach(example ${examples})
+  set(source ${example})
+  keep_buildable(source modules)
+  if(source)
+    get_filename_component(name ${source} NAME_WE)
+    build_lib_example(
+      NAME ${name}
+      SOURCE_FILES ${source}
+      LIBRARIES_TO_LINK ${libaodv-gateway} ${modules}
+    )
   endif()
-  build_lib_example(
-    NAME ${name}
-    SOURCE_FILES ${source}
-    LIBRARIES_TO_LINK ${libaodv-gateway} ${extra}
-  )
 endforeach()

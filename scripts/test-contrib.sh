@@ -7,11 +7,20 @@ source "$(dirname "$0")/common.sh"
 # Under a folder called contrib, `./ns3 run` finds no contrib module's programs.
 TREE=$CACHE/tree/ns-3
 
+# What the tests and examples need beyond the module's own dependencies.
+OTHERS='config-store;csma;flow-monitor;lte;wave'
+
+# configure MODULES [FLAG...]
 # Without optimisation or debug information, which would triple the time.
-build() {
+configure() {
     quietly "$WORK/log" ./ns3 configure -d debug -G Ninja --disable-gtk --enable-examples \
-        --enable-modules aodv-gateway --filter-module-examples-and-tests aodv-gateway "$@" \
+        --filter-module-examples-and-tests aodv-gateway --enable-modules "$@" \
         -- -DCMAKE_CXX_FLAGS_DEBUG=-O0 -DNS3_SQLITE=OFF
+}
+
+build() {
+    configure "aodv-gateway;$OTHERS" "$@"
+    ! grep 'aodv-gateway: leaving out' "$WORK/log" || die "OTHERS lacks a module"
     ./ns3 build -j "$JOBS"
 }
 
@@ -30,6 +39,13 @@ git ls-files -z --cached --others --exclude-standard |
 # By content, so that what has not changed is not compiled again.
 rsync -rlp --checksum --delete "$WORK/aodv-gateway" "$TREE/contrib"
 cd "$TREE"
+
+say "With the module's own dependencies alone"
+configure aodv-gateway --enable-tests --disable-static
+grep -q 'aodv-gateway: leaving out .*csma' "$WORK/log" ||
+    die "the module depends on csma, or its tests were left out without a word"
+./ns3 build -j "$JOBS"
+expect_example_runs alone
 
 say "Shared build"
 build --enable-tests --disable-static
