@@ -80,7 +80,8 @@ fn write_if_changed(path: &Path, text: &str) -> Result<()> {
 }
 
 fn watch_sources() {
-    for path in ["build.rs", "cpp", "src/bridge.rs", "src/bridge"] {
+    let others = ["build.rs", CLI_DIR, "src/bridge.rs", "src/bridge"];
+    for path in MODULE_DIRS.into_iter().chain(others) {
         // Cargo takes a missing path for one that changes all the time.
         let watched = Path::new(path).ancestors().find(|path| path.exists());
         println!(
