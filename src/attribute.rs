@@ -1,5 +1,6 @@
 //! Declares settings once; the ns-3 attributes are made from these declarations.
 
+use crate::quantity::{self, Fault, Unit};
 use std::fmt;
 use std::net::Ipv4Addr;
 use std::ops::RangeInclusive;
@@ -14,6 +15,34 @@ pub enum Value {
     Flag(bool),
     Address(Ipv4Addr),
     Text(String),
+}
+
+impl Value {
+    /// Reads a value of the same kind as this one. A bare number counts `unit`.
+    pub(crate) fn read_alike(&self, text: &str, unit: Option<Unit>) -> Result<Self, Fault> {
+        /// ns-3 counts nanoseconds in 63 bits and a sign.
+        const CLOCK_SECONDS: f64 = 9e9;
+        let value = match self {
+            Self::Seconds(_) => Some(quantity::read(text, unit)?)
+                .filter(|seconds| seconds.abs() <= CLOCK_SECONDS)
+                .map(Self::Seconds),
+            Self::Count(_) => Some(Self::Count(quantity::whole(text, unit)?)),
+            Self::Real(_) => Some(Self::Real(quantity::read(text, unit)?)),
+            Self::Flag(_) => quantity::flag(text).map(Self::Flag),
+            Self::Address(_) => text.trim().parse().ok().map(Self::Address),
+            Self::Text(_) => Some(Self::Text(text.to_owned())),
+        };
+        value.ok_or(Fault::PLAIN)
+    }
+
+    /// As every release of ns-3 reads it without loss.
+    pub(crate) fn for_ns3(&self) -> String {
+        match self {
+            Self::Seconds(seconds) => format!("{}ns", (seconds * 1e9).round() + 0.0),
+            Self::Text(text) => text.clone(),
+            other => other.to_string(),
+        }
+    }
 }
 
 impl fmt::Display for Value {

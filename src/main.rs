@@ -3,8 +3,10 @@
 mod cli;
 
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::{Parser, Subcommand};
+use signal_hook::consts::SIGXFSZ;
 
 /// Simulates Internet access for a mobile ad hoc network on ns-3.
 #[derive(Parser)]
@@ -27,14 +29,19 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let result = match Arguments::parse().command {
+    run().unwrap_or_else(|error| {
+        cli::tell("error", error);
+        ExitCode::FAILURE
+    })
+}
+
+fn run() -> cli::Outcome {
+    // A write beyond `ulimit -f` then fails as on a full disk, instead of killing the process.
+    signal_hook::flag::register(SIGXFSZ, Arc::default())?;
+    match Arguments::parse().command {
         Command::Run(arguments) => cli::run::run(&arguments),
         Command::Study(arguments) => cli::study::run(arguments),
         Command::Report(arguments) => cli::report::run(&arguments),
         Command::StudyTask(arguments) => cli::study::run_task(&arguments),
-    };
-    result.unwrap_or_else(|error| {
-        eprintln!("error: {error}");
-        ExitCode::FAILURE
-    })
+    }
 }

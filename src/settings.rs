@@ -1,7 +1,7 @@
 //! All of a node's settings, by attribute name.
 
 use crate::attribute::{Attribute, SettingError, Value};
-use crate::quantity::Unit;
+use crate::quantity::{Fault, Unit};
 use crate::{aodv, gateway};
 use std::collections::BTreeMap;
 
@@ -85,6 +85,35 @@ pub fn unit_of(name: &str) -> Option<Unit> {
         ("MaxQueueLen" | "InterfaceBacklog", _) => Some(Unit::PACKET),
         ("RreqRateLimit" | "RerrRateLimit", _) => Some(Unit::PACKET_PER_SECOND),
         _ => None,
+    }
+}
+
+/// The value that `text` spells for the attribute called `name`, if there is one so called.
+///
+/// Whether the value is in range is left to [`Settings::check`].
+pub fn read(name: &str, text: &str) -> Option<Result<Value, String>> {
+    let default = Settings::default().get(name)?;
+    let value = default.read_alike(text, unit_of(name));
+    let value = value.and_then(|value| match value {
+        // ns-3 would refuse it first, with the range of its own type.
+        Value::Count(count) if count > u32::MAX.into() => Err(Fault::PLAIN),
+        value => Ok(value),
+    });
+    Some(value.map_err(|fault| fault.refusal(text, &allowed(name, &default))))
+}
+
+/// An attribute says what it allows when it is offered a value of another kind.
+fn allowed(name: &str, default: &Value) -> String {
+    let mut settings = Settings::default();
+    settings.set(name, &Value::Text(String::new()));
+    let range = match settings.check() {
+        Err(SettingError::Invalid { allowed, .. }) => allowed,
+        _ => String::new(),
+    };
+    match default {
+        Value::Seconds(_) => format!("a time such as 5s or 20ms, {range}"),
+        Value::Flag(_) => "true, false".to_owned(),
+        _ => range,
     }
 }
 

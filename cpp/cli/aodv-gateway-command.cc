@@ -9,6 +9,10 @@
 #include "ns3/config.h"
 #include "ns3/rng-seed-manager.h"
 
+#include <cstdio>
+#include <cstdlib>
+#include <new>
+
 namespace ns3::aodvgw::cli
 {
 
@@ -32,6 +36,11 @@ CheckAttributes(rust::Slice<const scenario::Setting> attributes)
 scenario::Outcome
 Simulate(const scenario::Plan& plan, Progress& progress)
 {
+    // Unwinding a half-built simulation would need memory too.
+    std::set_new_handler([] {
+        std::fputs("error: the run is out of memory\n", stderr);
+        std::_Exit(EXIT_FAILURE);
+    });
     Config::Reset();
     // NS_GLOBAL_VALUE could set another, which the results would not record.
     RngSeedManager::SetSeed(1);

@@ -6,11 +6,14 @@
 
 #include "ns3/aodv-gateway-routing-protocol.h"
 #include "ns3/boolean.h"
+#include "ns3/data-rate.h"
 #include "ns3/double.h"
+#include "ns3/integer.h"
 #include "ns3/nstime.h"
 #include "ns3/object-factory.h"
 #include "ns3/queue-size.h"
 #include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 #include <cerrno>
 #include <cstdio>
@@ -86,19 +89,35 @@ Spell(double number, const char* unit)
     return text.str();
 }
 
+AttributeKind
+KindOf(const Attribute& attribute)
+{
+    const auto blank = attribute.checker->Create();
+    if (DynamicCast<UintegerValue>(blank))
+    {
+        // Only the help says what a whole number counts.
+        const bool bytes = attribute.help.find("bytes") != std::string::npos;
+        return bytes ? AttributeKind::Bytes : AttributeKind::Count;
+    }
+    return DynamicCast<TimeValue>(blank)        ? AttributeKind::Time
+           : DynamicCast<DataRateValue>(blank)  ? AttributeKind::Rate
+           : DynamicCast<QueueSizeValue>(blank) ? AttributeKind::QueueSize
+           : DynamicCast<BooleanValue>(blank)   ? AttributeKind::Flag
+           : DynamicCast<DoubleValue>(blank)    ? AttributeKind::Real
+           : DynamicCast<IntegerValue>(blank)   ? AttributeKind::Real
+                                                : AttributeKind::Other;
+}
+
 /// One spelling for each value, so that a study knows 5s and 5000ms for the same run.
 std::optional<std::string>
 Canonical(const Attribute& attribute, const std::string& text)
 {
     const auto blank = attribute.checker->Create();
-    const bool isTime = static_cast<bool>(DynamicCast<TimeValue>(blank));
-    // ns-3 takes both "" and "ms" for zero.
-    const bool hollow = text.empty() || (isTime && text.find_first_of("0123456789") == text.npos);
-    if ((hollow && !DynamicCast<StringValue>(blank)) || !Parses(attribute, text))
+    if ((text.empty() && !DynamicCast<StringValue>(blank)) || !Parses(attribute, text))
     {
         return std::nullopt;
     }
-    if (isTime)
+    if (DynamicCast<TimeValue>(blank))
     {
         const Time time(text);
         return time.IsStrictlyNegative() ? std::nullopt
@@ -116,11 +135,6 @@ Canonical(const Attribute& attribute, const std::string& text)
         number->DeserializeFromString(text, attribute.checker);
         return Spell(number->Get(), "");
     }
-    if (const auto flag = DynamicCast<BooleanValue>(blank))
-    {
-        flag->DeserializeFromString(text, attribute.checker);
-        return flag->Get() ? "true" : "false";
-    }
     return text;
 }
 
@@ -128,22 +142,50 @@ std::string
 Allowed(const Attribute& attribute)
 {
     const auto& checker = attribute.checker;
-    if (DynamicCast<TimeValue>(checker->Create()))
+    switch (KindOf(attribute))
     {
+    case AttributeKind::Time:
         return "a time that is not negative, such as 5s or 20ms";
-    }
-    if (DynamicCast<QueueSizeValue>(checker->Create()))
-    {
+    case AttributeKind::Rate:
+        return "a rate such as 2Mbps";
+    case AttributeKind::QueueSize:
         return "a number of packets above 0, such as 100p";
-    }
-    if (DynamicCast<BooleanValue>(checker->Create()))
-    {
+    case AttributeKind::Flag:
         return "true, false";
+    default:
+        break;
     }
     const std::string type = checker->HasUnderlyingTypeInformation()
                                  ? checker->GetUnderlyingTypeInformation()
                                  : checker->GetValueTypeName();
     return type + ", such as " + attribute.originalInitialValue->SerializeToString(checker);
+}
+
+/// A value's canonical spelling, or else what is wrong with it.
+struct Judgement
+{
+    std::string value;
+    std::string problem;
+};
+
+Judgement
+Judge(const Attribute& attribute, const Setting& setting)
+{
+    const std::string allowed = Allowed(attribute);
+    std::string text(setting.value);
+    try
+    {
+        text = std::string(respell(KindOf(attribute), text, allowed));
+    }
+    catch (const std::exception& error)
+    {
+        return {"", error.what()};
+    }
+    if (const auto canonical = Canonical(attribute, text))
+    {
+        return {*canonical, ""};
+    }
+    return {"", "cannot be \"" + std::string(setting.value) + "\"; allowed: " + allowed};
 }
 
 /// Asks the module about its attributes together, which each may be fine alone.
@@ -216,7 +258,7 @@ Verdict
 CheckAttributes(const std::vector<Setting>& attributes)
 {
     // A study asks about the same few values for each of its runs.
-    static std::map<std::pair<std::string, std::string>, std::optional<std::string>> judged;
+    static std::map<std::pair<std::string, std::string>, Judgement> judged;
 
     Verdict verdict;
     for (const Setting& setting : attributes)
@@ -234,15 +276,18 @@ CheckAttributes(const std::vector<Setting>& attributes)
         }
         if (judged.count(key) == 0)
         {
-            judged[key] = Canonical(found->second, key.second);
+            judged[key] = Judge(found->second, setting);
         }
-        if (!judged[key])
+        if (!judged[key].problem.empty())
         {
-            verdict.problem =
-                "cannot be \"" + key.second + "\"; allowed: " + Allowed(found->second);
+            verdict.problem = judged[key].problem;
             return verdict;
         }
-        verdict.canonical.push_back({setting.name, *judged[key]});
+        verdict.canonical.push_back({setting.name, judged[key].value});
+        if (Catalogue().count("ns3::aodv::RoutingProtocol::" + key.first) > 0)
+        {
+            verdict.shared.push_back(setting.name);
+        }
     }
     CheckModule(verdict);
     return verdict;

@@ -8,6 +8,8 @@
 
 #include "ns3/rng-seed-manager.h"
 
+#include <iostream>
+
 namespace ns3
 {
 
@@ -87,6 +89,12 @@ AodvGatewayScenario::Run() const
     auto settings = scenario::merge({given.data(), given.size()});
     const auto attributes = settings->attribute_settings();
     settings->accept(scenario::CheckAttributes({attributes.begin(), attributes.end()}));
+
+    settings->check_memory();
+    for (const auto& warning : settings->warnings())
+    {
+        std::cerr << "warning: " << std::string(warning) << '\n';
+    }
 
     auto plan = settings->plan();
     plan.pcap_prefix = m_pcapPrefix;

@@ -3,7 +3,7 @@
 //! Times are in seconds, lengths in metres and rates in bits a second. NaN stands for a figure
 //! that has no value.
 
-use crate::scenario::{Report, Resolved, SettingError, parameters};
+use crate::scenario::{Report, Resolved, SettingError, parameters, respell};
 
 #[cxx::bridge(namespace = "ns3::aodvgw::scenario")]
 pub(crate) mod ffi {
@@ -22,6 +22,20 @@ pub(crate) mod ffi {
         problem: String,
         /// The names that exist, if it is none of them.
         known: Vec<String>,
+        /// Those of the module that ns-3's AODV has too.
+        shared: Vec<String>,
+    }
+
+    /// What an attribute of ns-3 holds.
+    enum AttributeKind {
+        Time,
+        Rate,
+        QueueSize,
+        Count,
+        Bytes,
+        Real,
+        Flag,
+        Other,
     }
 
     /// Steady motion from `time` until the next leg.
@@ -185,9 +199,12 @@ pub(crate) mod ffi {
 
         /// Each parameter's name, with its help as the value.
         fn parameter_help() -> Vec<Setting>;
+        fn respell(kind: AttributeKind, text: &str, allowed: &str) -> Result<String>;
         fn merge(settings: &[Setting]) -> Result<Box<Resolved>>;
         fn attribute_settings(self: &Resolved) -> Vec<Setting>;
         fn accept(self: &mut Resolved, verdict: &Verdict) -> Result<()>;
+        fn check_memory(self: &Resolved) -> Result<()>;
+        fn warnings(self: &Resolved) -> Vec<String>;
         fn plan(self: &Resolved) -> Plan;
         fn render(settings: &Resolved, outcome: &Outcome, json: bool) -> String;
     }

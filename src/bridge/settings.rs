@@ -4,6 +4,23 @@ use super::ffi::{self, ValueKind};
 use crate::attribute::Value;
 use crate::settings;
 
+#[cxx::bridge(namespace = "aodvgw::ffi")]
+mod reading {
+    extern "Rust" {
+        /// `text` as ns-3's parser for the attribute's type needs it, or why it is no such value.
+        fn respell_setting(name: &str, text: &CxxString) -> Result<String>;
+    }
+}
+
+fn respell_setting(name: &str, text: &cxx::CxxString) -> Result<String, String> {
+    let text = text.to_string_lossy();
+    match settings::read(name, &text) {
+        Some(Ok(value)) => Ok(value.for_ns3()),
+        Some(Err(message)) => Err(format!("{name} {message}")),
+        None => Ok(text.into_owned()),
+    }
+}
+
 pub struct Settings(pub(super) settings::Settings);
 
 pub fn attributes() -> Vec<ffi::Attribute> {

@@ -1,15 +1,17 @@
 //! `aodvgw run`: one simulation.
 
+use std::fs;
+use std::io::{self, Write};
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::{fs, io};
 
 use aodv_gateway::scenario::{self, DEFAULT_PRESET, Resolved, RunOptions};
 use aodv_gateway::study::replay;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::run_settings::Settings;
-use super::{Outcome, print};
+use super::{Outcome, print, tell};
 
 #[derive(clap::Args)]
 #[command(args_override_self = true)]
@@ -33,6 +35,10 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let settings = scenario::resolve(DEFAULT_PRESET, &arguments.settings.0)?;
+    settings.check_memory()?;
+    for warning in settings.warnings() {
+        tell("warning", warning);
+    }
     let options = RunOptions {
         pcap_prefix: arguments.pcap.clone(),
         replay: arguments.view.is_some(),
@@ -46,14 +52,15 @@ pub fn run(arguments: &Arguments) -> Outcome {
     })?;
 
     let report = run.report;
-    print(&if arguments.json {
+    let printed = print(&if arguments.json {
         report.to_json() + "\n"
     } else {
         report.to_string()
-    })?;
+    });
     if let Some((path, replay)) = arguments.view.as_ref().zip(run.replay) {
-        fs::write(path, replay::html(&replay)).map_err(|error| cannot_write(path, &error))?;
+        write_whole(path, &replay::html(&replay)).map_err(|error| cannot_write(path, &error))?;
     }
+    printed?;
     Ok(ExitCode::SUCCESS)
 }
 
@@ -64,6 +71,24 @@ fn check_writable(path: &Path) -> io::Result<()> {
         Err(_) if path.exists() => fs::OpenOptions::new().append(true).open(path).map(drop),
         Err(error) => Err(error),
     }
+}
+
+/// Replaces a plain file only once all of the new one is written.
+fn write_whole(path: &Path, text: &str) -> io::Result<()> {
+    let plain = fs::symlink_metadata(path)
+        .ok()
+        .is_none_or(|found| found.is_file());
+    let draft = path.parent().filter(|_| plain).and_then(|folder| {
+        let mut builder = tempfile::Builder::new();
+        builder.permissions(fs::Permissions::from_mode(0o666));
+        builder.tempfile_in(folder).ok()
+    });
+    let Some(mut draft) = draft else {
+        return fs::write(path, text);
+    };
+    draft.as_file_mut().write_all(text.as_bytes())?;
+    draft.as_file().sync_all()?;
+    Ok(draft.persist(path).map(drop)?)
 }
 
 fn cannot_write(path: &Path, error: &io::Error) -> String {

@@ -62,7 +62,9 @@ impl Movement {
         }
 
         // A pipe has no length to check beforehand.
-        let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
+        let mut bytes = Vec::new();
+        let room = bytes.try_reserve_exact(metadata.len() as usize + 1);
+        room.map_err(|_| file_error(path, "too large for the memory at hand"))?;
         file.take(MAX_FILE_BYTES + 1)
             .read_to_end(&mut bytes)
             .map_err(unreadable)?;

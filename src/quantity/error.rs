@@ -27,3 +27,41 @@ pub enum Error {
     #[error("it is not a whole number that is 0 or more")]
     NotWhole,
 }
+
+/// Why a setting's value is refused, where there is more to say than what is allowed.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault(Option<String>);
+
+impl Fault {
+    /// What is allowed says it all.
+    pub const PLAIN: Self = Self(None);
+
+    pub fn new(cause: impl Into<String>) -> Self {
+        Self(Some(cause.into()))
+    }
+
+    /// This one, unless only the other has a cause.
+    pub fn or(self, other: Self) -> Self {
+        Self(self.0.or(other.0))
+    }
+
+    /// The message, to follow the setting's name.
+    pub fn refusal(&self, text: &str, allowed: &str) -> String {
+        match &self.0 {
+            Some(question) if question.ends_with('?') => {
+                format!("cannot be {text:?}; {question} Allowed: {allowed}")
+            }
+            Some(cause) => format!("cannot be {text:?}: {cause}; allowed: {allowed}"),
+            None => format!("cannot be {text:?}; allowed: {allowed}"),
+        }
+    }
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::NotANumber => Self::PLAIN,
+            error => Self::new(error.to_string()),
+        }
+    }
+}

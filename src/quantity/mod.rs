@@ -16,6 +16,7 @@ mod unit;
 use std::str::FromStr;
 
 pub use error::Error;
+pub(crate) use error::Fault;
 pub use unit::{Dimension, Unit};
 
 /// A finite number, and its unit if it was written with one.
@@ -116,10 +117,20 @@ pub fn flag(text: &str) -> Option<bool> {
 
 /// Whether two texts are equal, or spell one quantity.
 pub fn same(a: &str, b: &str) -> bool {
-    if let (Ok(a), Ok(b)) = (whole(a, None), whole(b, None)) {
-        return a == b;
+    canonical(a) == canonical(b)
+}
+
+/// One text for all spellings of a quantity; anything else as it is.
+pub fn canonical(text: &str) -> String {
+    if let Ok(count) = whole(text, None) {
+        return count.to_string();
     }
-    a == b || scale([a, b], None).is_some_and(|(values, _)| values[0] == values[1])
+    let spell = |quantity: Quantity| match quantity.unit.map(Unit::base) {
+        Some(base) => Some(format!("{}{base}", quantity.to(Some(base)).ok()?)),
+        None => Some(quantity.number.to_string()),
+    };
+    let spelled = text.parse().ok().and_then(spell);
+    spelled.unwrap_or_else(|| text.to_owned())
 }
 
 /// The values of `texts` in one unit, the largest among theirs; `None` unless all measure one thing.

@@ -70,6 +70,18 @@ impl Unit {
         self.dimension
     }
 
+    pub(super) fn base(self) -> Self {
+        match self.dimension {
+            Time => Self::SECOND,
+            Length => Self::METRE,
+            Speed => Self::METRE_PER_SECOND,
+            Size => Self::BYTE,
+            BitRate => Self::BIT_PER_SECOND,
+            Packets => Self::PACKET,
+            PacketRate => Self::PACKET_PER_SECOND,
+        }
+    }
+
     const fn scaled(mut self, times: f64, per: f64) -> Self {
         self.times = times;
         self.per = per;

@@ -2,6 +2,7 @@
 
 use super::syntax::{Failure, Flow, Move, Place, Station};
 use super::{Resolved, SettingError, layout, traffic};
+use crate::quantity::{self, Unit};
 
 type Checked = Result<(), SettingError>;
 
@@ -29,9 +30,6 @@ const OWNED_ATTRIBUTES: [(&str, &str); 14] = [
     ("RngSeed", "seed"),
     ("SchedulerType", "scheduler"),
 ];
-
-/// Each flow has a port of its own.
-const MAX_FLOWS: usize = 30_000;
 
 pub(super) fn check(settings: &Resolved) -> Checked {
     owned_attributes(settings)?;
@@ -202,12 +200,6 @@ fn flows(settings: &Resolved) -> Checked {
         exists(settings, "flows", flow.to)?;
     }
     let flows = traffic::flows(settings);
-    if flows.len() > MAX_FLOWS {
-        return refuse(
-            "flows",
-            format!("there are {}; allowed: at most {MAX_FLOWS}", flows.len()),
-        );
-    }
     let needs_the_wired_side = |flow: &&Flow| {
         matches!(flow.from, Station::Host(_)) || (flow.tcp && matches!(flow.to, Station::Host(_)))
     };
@@ -230,9 +222,9 @@ fn tcp_buffers(settings: &Resolved) -> Checked {
     const RECEIVE: &str = "ns3::TcpSocket::RcvBufSize";
     const USUAL_SIZE: u64 = 131_072;
     let size = |name| {
-        settings
-            .get(name)
-            .map_or(Some(USUAL_SIZE), |size| size.parse().ok())
+        settings.get(name).map_or(Some(USUAL_SIZE), |size| {
+            quantity::whole(size, Some(Unit::BYTE)).ok()
+        })
     };
     let uses_tcp = traffic::flows(settings).iter().any(|flow| flow.tcp);
     match (size(SEND), size(RECEIVE)) {

@@ -4,9 +4,13 @@
 //! settings and print the same results. Only [`resolve`], [`simulate`] and their neighbours need
 //! ns-3, and with it the feature `cli`.
 
+mod attributes;
 mod checks;
 mod error;
 mod layout;
+mod limits;
+mod list;
+mod memory;
 mod metrics;
 #[cfg(feature = "cli")]
 mod ns3;
@@ -19,14 +23,17 @@ mod resolved;
 mod summary;
 mod syntax;
 mod traffic;
+mod unused;
 mod value;
 
+pub(crate) use attributes::respell;
 pub use error::SettingError;
 pub use metrics::{Metric, metrics};
 #[cfg(feature = "cli")]
 pub use ns3::{Run, RunOptions, ns3_version, resolve, setting_names, simulate};
-pub use parameters::{Parameter, parameters, routings, unit_of};
+pub use parameters::{Parameter, list_separator, parameters, routings, unit_of};
 pub use presets::{DEFAULT_PRESET, Preset, presets};
 pub use replay::{Frame, NodeKind, NodeState, Replay, ReplayNode};
 pub use report::{FlowReport, GatewayReport, Report, Setup, Versions};
 pub use resolved::Resolved;
+pub use unused::Unused;

@@ -4,12 +4,10 @@ use super::presets::{DEFAULT_PRESET, presets};
 use super::syntax::{
     Area, BitRate, Failure, Flow, MAX_SECONDS, MAX_SPEED, Move, Place, SourceRate,
 };
-use super::value::Kind::{self, Choice, Count, File, Flag, Number, Registered};
+use super::value::Kind::{self, Bytes, Choice, Count, File, Flag, Number, Registered, Step};
 use super::value::{Reader, count, list, one};
-use crate::quantity::{Quantity, Unit};
+use crate::quantity::Unit;
 use crate::settings;
-
-pub(super) const MODULE_PREFIX: &str = "ns3::aodvgw::RoutingProtocol::";
 
 /// A setting of the scenario itself, as opposed to an attribute of the module or of ns-3.
 #[derive(Clone, Copy, Debug)]
@@ -47,14 +45,25 @@ pub fn parameters() -> &'static [Parameter] {
 
 /// What a bare number counts in the parameter or the module's attribute called `name`.
 pub fn unit_of(name: &str) -> Option<Unit> {
-    match Parameter::find(name).map(|parameter| (parameter.name, parameter.kind)) {
-        Some((_, Number(.., unit))) => format!("1{unit}").parse::<Quantity>().ok()?.unit,
-        Some(("packet-size" | "transfer-size", _)) => Some(Unit::BYTE),
-        Some(("source-rate", _)) => Some(Unit::PACKET_PER_SECOND),
-        Some(("data-rate", _)) => Some(Unit::MEGABIT_PER_SECOND),
-        Some(_) => None,
-        None => settings::unit_of(name.strip_prefix(MODULE_PREFIX).unwrap_or(name)),
+    match Parameter::find(name) {
+        Some(parameter) if parameter.name == "source-rate" => Some(Unit::PACKET_PER_SECOND),
+        Some(parameter) => parameter.kind.unit(),
+        None => settings::unit_of(short_name(name)),
     }
+}
+
+/// What stands between the items of the setting called `name`, if its value is a list.
+pub fn list_separator(name: &str) -> Option<&'static str> {
+    match Parameter::find(name).map(|parameter| parameter.kind) {
+        Some(Kind::Structured { form, .. }) if form.starts_with("a list") => Some(" "),
+        _ => (short_name(name) == "ManetPrefix").then_some(","),
+    }
+}
+
+/// An attribute of the module may be called by its full name too.
+pub(super) fn short_name(name: &str) -> &str {
+    let short = name.strip_prefix("ns3::aodvgw::RoutingProtocol::");
+    short.unwrap_or(name)
 }
 
 /// ns-3's own protocols, against which the schemes are compared.
@@ -92,9 +101,9 @@ const fn structured(words: &'static [&'static str], form: &'static str, read: Re
     Kind::Structured { words, form, read }
 }
 
-const SECONDS: Kind = Number(0.0, MAX_SECONDS, "s");
-const SPEED: Kind = Number(0.0, MAX_SPEED, "m/s");
-const DELAY: Kind = Number(0.0, 10_000.0, "ms");
+const SECONDS: Kind = Number(0.0, MAX_SECONDS, Unit::SECOND);
+const SPEED: Kind = Number(0.0, MAX_SPEED, Unit::METRE_PER_SECOND);
+const DELAY: Kind = Number(0.0, 10_000.0, Unit::MILLISECOND);
 const PLACES: &str = "a list of X,Y in metres";
 const TRAFFIC: Kind = Choice(&[
     "udp-upload",
@@ -113,7 +122,7 @@ const PARAMETERS: &[Parameter] = &[
         "A discovery scheme of this module, or one of ns-3's protocols"),
     row("seed", "1", Count(0, u64::MAX),
         "ns-3's RngRun; one seed gives the same movement and traffic under every routing"),
-    row("duration", "500", Number(0.001, MAX_SECONDS, "s"), "Simulated time"),
+    row("duration", "500", Number(0.001, MAX_SECONDS, Unit::SECOND), "Simulated time"),
     row("warm-up", "0", SECONDS, "Time at the start that is left out of the results"),
 
     row("nodes", "30", Count(1, 20_000), "Mobile nodes, not counting gateways"),
@@ -160,17 +169,18 @@ const PARAMETERS: &[Parameter] = &[
     row("flows", "none",
         structured(&["none"], "a list of PROTOCOL:FROM-TO@START-STOP such as tcp:h0-n2@5 or udp:n0-n1", list::<Flow>),
         "Further flows, one by one"),
-    row("packet-size", "512", Count(1, 2000), "Bytes of payload in a UDP packet or a TCP segment"),
+    row("packet-size", "512", Bytes(1, 2000), "Bytes of payload in a UDP packet or a TCP segment"),
     row("source-rate", "10",
-        structured(&[], "0.001 to 10000 packets a second, or a rate such as 20kbps", one::<SourceRate>),
+        structured(&[], "0.001 to 100000 packets a second, or a rate such as 20kbps", one::<SourceRate>),
         "How fast a UDP flow sends"),
-    row("transfer-size", "0", Count(0, u64::MAX), "Bytes that a TCP flow sends; 0 is no limit"),
+    row("transfer-size", "0", Bytes(0, u64::MAX), "Bytes that a TCP flow sends; 0 is no limit"),
     row("traffic-start", "0.5", SECONDS, "Earliest start of a flow"),
     row("traffic-spread", "1", SECONDS, "Flows start at random within this time"),
     row("cool-down", "0", SECONDS, "Time at the end in which flows send nothing new"),
 
-    row("data-rate", "1", Choice(&["1", "2", "5.5", "11"]), "802.11b rate of unicast data, in Mb/s"),
-    row("range", "250", Number(100.0, 10_000.0, "m"),
+    row("data-rate", "1", Step(&["1", "2", "5.5", "11"], Unit::MEGABIT_PER_SECOND),
+        "802.11b rate of unicast data, in Mb/s"),
+    row("range", "250", Number(100.0, 10_000.0, Unit::METRE),
         "Radio range, set through the transmit power; carrier sense reaches 2.2 times as far"),
     row("rts-cts", "false", Flag, "RTS/CTS before every unicast frame"),
     row("fading", "none", Choice(&["none", "nakagami"]), "Fading on top of two-ray ground loss"),

@@ -5,12 +5,14 @@ use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::parameters::{MODULE_PREFIX, PEERS, Parameter, parameters};
+use super::parameters::{PEERS, Parameter, parameters, short_name};
 use super::presets::{DEFAULT_PRESET, presets};
 use super::syntax::{Place, Syntax};
-use super::{SettingError, checks};
+use super::{SettingError, checks, limits};
+use crate::attribute::Value;
 use crate::bridge::scenario::ffi::Verdict;
 use crate::mobility::Movement;
+use crate::settings;
 
 type Values = BTreeMap<String, String>;
 
@@ -18,6 +20,10 @@ type Values = BTreeMap<String, String>;
 #[derive(Clone, Debug)]
 pub struct Resolved {
     values: Values,
+    /// The names of the settings that the user chose.
+    pub(super) given: Vec<String>,
+    /// The module's attributes that ns-3's AODV has too.
+    pub(super) shared: Vec<String>,
     pub(super) movement: Option<Arc<Movement>>,
 }
 
@@ -34,10 +40,18 @@ impl Resolved {
 
         let mut values = canonical(parameters().iter().map(|p| (p.name, p.default)))?;
         values.extend(canonical(preset.flat_map(|p| p.settings.iter().copied()))?);
+        // The `parameters` of a run's JSON, given back, choose only where they leave the preset.
+        let replayed = parameters().iter().all(|p| given.contains_key(p.name));
+        let chosen = given.iter().filter(|(name, value)| {
+            !replayed || values.get(*name).is_none_or(|preset| preset != *value)
+        });
+        let chosen = chosen.map(|(name, _)| name.clone()).collect();
         values.extend(given.clone());
 
         let mut resolved = Self {
             values,
+            given: chosen,
+            shared: Vec::new(),
             movement: None,
         };
         if let Some((name, path)) = resolved.input_files().first() {
@@ -47,6 +61,7 @@ impl Resolved {
         }
         resolved.follow(&given);
         checks::check(&resolved)?;
+        limits::check(&resolved)?;
         Ok(resolved)
     }
 
@@ -110,6 +125,7 @@ impl Resolved {
         if !verdict.problem.is_empty() {
             return Err(SettingError::new(&verdict.name, &verdict.problem));
         }
+        self.shared = verdict.shared.clone();
         let spelled = verdict.canonical.iter();
         self.values
             .extend(spelled.map(|setting| (setting.name.clone(), setting.value.clone())));
@@ -138,11 +154,8 @@ impl Resolved {
 
     /// Empty where the parameter holds a word such as `none`.
     pub(super) fn list<T: Syntax>(&self, name: &str) -> Vec<T> {
-        self.text(name)
-            .to_lowercase()
-            .split(' ')
-            .filter_map(T::read)
-            .collect()
+        let items = self.text(name).split(' ');
+        items.filter_map(|item| T::read(item).ok()).collect()
     }
 }
 
@@ -155,8 +168,15 @@ fn canonical<'a>(
             Err(message) => Err(SettingError::new(parameter.name, message)),
         },
         None => {
-            let name = name.strip_prefix(MODULE_PREFIX).unwrap_or(name);
-            Ok((name.to_owned(), value.trim().to_owned()))
+            let name = short_name(name);
+            match settings::read(name, value.trim()) {
+                Some(Ok(read)) if !matches!(read, Value::Seconds(_)) => {
+                    Ok((name.to_owned(), read.for_ns3()))
+                }
+                Some(Err(message)) => Err(SettingError::new(name, message)),
+                // Times get their one spelling with those of ns-3's attributes.
+                _ => Ok((name.to_owned(), value.trim().to_owned())),
+            }
         }
     };
     settings.into_iter().map(spell).collect()

@@ -2,28 +2,60 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use crate::quantity::{self, Dimension, Error, Fault, Quantity, Unit};
+
 /// No place or length is further out than this, in metres.
 const MAX_METRES: f64 = 1e7;
 /// No time is later than this, in seconds; ns-3's clock holds a thousand times as much.
 pub(super) const MAX_SECONDS: f64 = 1e6;
 /// In metres a second.
 pub(super) const MAX_SPEED: f64 = 1000.0;
+/// Of one UDP flow, in packets a second: some fifty times what the radio can carry.
+pub(super) const MAX_PACKET_RATE: f64 = 100_000.0;
 
 /// A value that a parameter, or one item of a list, can hold.
 pub(super) trait Syntax: Display + Sized {
-    /// Reads text that is already in lower case.
-    fn read(text: &str) -> Option<Self>;
+    /// If not, commas may part the items of a list.
+    const HOLDS_COMMAS: bool = false;
+
+    fn read(text: &str) -> Result<Self, Fault>;
+
+    /// Whether a word in a list begins an item, or goes on with one as a unit does.
+    fn begins_with(word: &str) -> bool {
+        let unsigned = word.trim_start_matches(['(', '+', '-', '\u{2212}', '.']);
+        unsigned.starts_with(|c: char| c.is_ascii_digit())
+    }
 }
 
-/// A finite number within bounds.
-pub(super) fn number(text: &str, min: f64, max: f64) -> Option<f64> {
-    let value: f64 = text.trim().parse().ok()?;
-    // Adding zero turns -0 into 0, which would otherwise be a second spelling.
-    (min..=max).contains(&value).then_some(value + 0.0)
+/// A quantity within bounds, in `unit`.
+pub(super) fn number(text: &str, unit: Unit, min: f64, max: f64) -> Result<f64, Fault> {
+    let value = quantity::read(text, Some(unit))?;
+    ensure((min..=max).contains(&value), value)
 }
 
-fn seconds(text: &str) -> Option<f64> {
-    number(text, 0.0, MAX_SECONDS)
+/// Two of them. `1x2km` is refused: the unit may be meant for both numbers, or for one.
+fn pair(texts: (&str, &str), unit: Unit, min: f64, max: f64) -> Result<(f64, f64), Fault> {
+    let (first, second): (Quantity, Quantity) = (texts.0.parse()?, texts.1.parse()?);
+    second.to(Some(unit))?;
+    if first.unit.is_none() && first.number != 0.0 && second.unit.is_some_and(|its| its != unit) {
+        return Err(Fault::new(
+            "the unit may be meant for both numbers or for the second, so give each its own",
+        ));
+    }
+    let read = |text| number(text, unit, min, max);
+    Ok((read(texts.0)?, read(texts.1)?))
+}
+
+fn seconds(text: &str) -> Result<f64, Fault> {
+    number(text, Unit::SECOND, 0.0, MAX_SECONDS)
+}
+
+fn ensure<T>(good: bool, value: T) -> Result<T, Fault> {
+    good.then_some(value).ok_or(Fault::PLAIN)
+}
+
+fn cut<'a>(text: &'a str, marks: &[char]) -> Result<(&'a str, &'a str), Fault> {
+    text.split_once(marks).ok_or(Fault::PLAIN)
 }
 
 /// `X,Y` in metres.
@@ -31,10 +63,20 @@ fn seconds(text: &str) -> Option<f64> {
 pub(super) struct Place(pub f64, pub f64);
 
 impl Syntax for Place {
-    fn read(text: &str) -> Option<Self> {
-        let (x, y) = text.split_once(',')?;
-        let metres = |text| number(text, -MAX_METRES, MAX_METRES);
-        Some(Self(metres(x)?, metres(y)?))
+    const HOLDS_COMMAS: bool = true;
+
+    fn read(text: &str) -> Result<Self, Fault> {
+        let inner = text
+            .strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'));
+        let (x, y) = cut(inner.unwrap_or(text), &[','])?;
+        if y.contains(',') {
+            return Err(Fault::new(
+                "a place has one comma, so write decimals with a point and part places by spaces",
+            ));
+        }
+        let (x, y) = pair((x, y), Unit::METRE, -MAX_METRES, MAX_METRES)?;
+        Ok(Self(x, y))
     }
 }
 
@@ -49,10 +91,10 @@ impl Display for Place {
 pub(super) struct Area(pub f64, pub f64);
 
 impl Syntax for Area {
-    fn read(text: &str) -> Option<Self> {
-        let (width, height) = text.split_once(['x', '×'])?;
-        let metres = |text| number(text, 1.0, MAX_METRES);
-        Some(Self(metres(width)?, metres(height)?))
+    fn read(text: &str) -> Result<Self, Fault> {
+        let sides = cut(text, &['x', 'X', '×', '*'])?;
+        let (width, height) = pair(sides, Unit::METRE, 1.0, MAX_METRES)?;
+        Ok(Self(width, height))
     }
 }
 
@@ -69,18 +111,10 @@ pub(super) struct BitRate(pub u64);
 const RATE_PREFIXES: [(&str, f64); 3] = [("G", 1e9), ("M", 1e6), ("k", 1e3)];
 
 impl Syntax for BitRate {
-    fn read(text: &str) -> Option<Self> {
-        let scaled = ["bps", "b/s", "bit/s"]
-            .iter()
-            .find_map(|unit| text.strip_suffix(unit))?;
-        let (digits, scale) = RATE_PREFIXES
-            .iter()
-            .find_map(|(prefix, scale)| {
-                Some((scaled.strip_suffix(&prefix.to_lowercase())?, *scale))
-            })
-            .unwrap_or((scaled, 1.0));
-        let rate = number(digits, 1e3 / scale, 1e11 / scale)?;
-        Some(Self((rate * scale).round() as u64))
+    fn read(text: &str) -> Result<Self, Fault> {
+        text.parse::<Quantity>()?.unit.ok_or(Error::MissingUnit)?;
+        let rate = number(text, Unit::BIT_PER_SECOND, 1e3, 1e11)?;
+        Ok(Self(rate.round() as u64))
     }
 }
 
@@ -110,9 +144,11 @@ impl SourceRate {
 }
 
 impl Syntax for SourceRate {
-    fn read(text: &str) -> Option<Self> {
-        let packets = number(text, 0.001, 10_000.0).map(Self::Packets);
-        packets.or_else(|| BitRate::read(text).map(Self::Bits))
+    fn read(text: &str) -> Result<Self, Fault> {
+        match text.parse::<Quantity>()?.unit.map(Unit::dimension) {
+            Some(Dimension::BitRate | Dimension::Size) => BitRate::read(text).map(Self::Bits),
+            _ => number(text, Unit::PACKET_PER_SECOND, 0.001, MAX_PACKET_RATE).map(Self::Packets),
+        }
     }
 }
 
@@ -126,7 +162,7 @@ impl Display for SourceRate {
 }
 
 /// `n3`, `g0` or `h1`: a mobile node, a gateway or a wired host, each counted from 0.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Station {
     Node(u32),
     Gateway(u32),
@@ -134,16 +170,21 @@ pub(super) enum Station {
 }
 
 impl Syntax for Station {
-    fn read(text: &str) -> Option<Self> {
-        let (kind, index) = text.split_at_checked(1)?;
-        let index = index.parse().ok()?;
+    fn read(text: &str) -> Result<Self, Fault> {
+        let (kind, index) = text.trim().split_at_checked(1).ok_or(Fault::PLAIN)?;
+        let index = index.parse().or(Err(Fault::PLAIN))?;
         match kind {
-            "n" => Some(Self::Node(index)),
-            "g" => Some(Self::Gateway(index)),
-            "h" => Some(Self::Host(index)),
-            _ => None,
+            "n" | "N" => Ok(Self::Node(index)),
+            "g" | "G" => Ok(Self::Gateway(index)),
+            "h" | "H" => Ok(Self::Host(index)),
+            _ => Err(Fault::PLAIN),
         }
     }
+}
+
+/// Whether a word begins as `n3` and `g0` do.
+fn names_a_station(word: &str) -> bool {
+    Station::read(word.split('@').next().unwrap_or(word)).is_ok()
 }
 
 impl Display for Station {
@@ -164,13 +205,17 @@ pub(super) struct Period {
 }
 
 impl Syntax for Period {
-    fn read(text: &str) -> Option<Self> {
-        let (from, until) = match text.split_once('-') {
-            Some((from, until)) => (seconds(from)?, Some(seconds(until)?)),
-            None => (seconds(text)?, None),
+    fn read(text: &str) -> Result<Self, Fault> {
+        // The dash of an exponent parts nothing.
+        let mut dashes = text.match_indices(['-', '–']);
+        let Some((at, dash)) = dashes.find(|(at, _)| !text[..*at].ends_with(['e', 'E'])) else {
+            let from = seconds(text)?;
+            return Ok(Self { from, until: None });
         };
-        let ordered = until.is_none_or(|until| until > from);
-        ordered.then_some(Self { from, until })
+        let ends = (&text[..at], &text[at + dash.len()..]);
+        let (from, end) = pair(ends, Unit::SECOND, 0.0, MAX_SECONDS)?;
+        let until = Some(end);
+        ensure(end > from, Self { from, until })
     }
 }
 
@@ -191,16 +236,23 @@ pub(super) struct Move {
 }
 
 impl Syntax for Move {
-    fn read(text: &str) -> Option<Self> {
-        let (who, rest) = text.split_once('@')?;
-        let (time, rest) = rest.split_once(':')?;
-        let (to, speed) = rest.rsplit_once(',')?;
-        Some(Self {
-            who: Station::read(who).filter(|who| !matches!(who, Station::Host(_)))?,
+    const HOLDS_COMMAS: bool = true;
+
+    fn read(text: &str) -> Result<Self, Fault> {
+        let (who, rest) = cut(text, &['@'])?;
+        let (time, rest) = cut(rest, &[':'])?;
+        let (to, speed) = rest.rsplit_once(',').ok_or(Fault::PLAIN)?;
+        let step = Self {
+            who: Station::read(who)?,
             time: seconds(time)?,
-            to: Place::read(to)?,
-            speed: number(speed, 0.0, MAX_SPEED)?,
-        })
+            to: Place::read(to.trim())?,
+            speed: number(speed, Unit::METRE_PER_SECOND, 0.0, MAX_SPEED)?,
+        };
+        ensure(!matches!(step.who, Station::Host(_)), step)
+    }
+
+    fn begins_with(word: &str) -> bool {
+        names_a_station(word)
     }
 }
 
@@ -218,12 +270,17 @@ pub(super) struct Failure {
 }
 
 impl Syntax for Failure {
-    fn read(text: &str) -> Option<Self> {
-        let (gateway, period) = text.strip_prefix('g')?.split_once('@')?;
-        Some(Self {
-            gateway: gateway.parse().ok()?,
-            period: Period::read(period)?,
-        })
+    fn read(text: &str) -> Result<Self, Fault> {
+        let (who, period) = cut(text, &['@'])?;
+        let Station::Gateway(gateway) = Station::read(who)? else {
+            return Err(Fault::PLAIN);
+        };
+        let period = Period::read(period)?;
+        Ok(Self { gateway, period })
+    }
+
+    fn begins_with(word: &str) -> bool {
+        names_a_station(word)
     }
 }
 
@@ -243,13 +300,14 @@ pub(super) struct Flow {
 }
 
 impl Syntax for Flow {
-    fn read(text: &str) -> Option<Self> {
-        let (protocol, rest) = text.split_once(':')?;
+    fn read(text: &str) -> Result<Self, Fault> {
+        let (protocol, rest) = cut(text, &[':'])?;
+        let protocol = protocol.trim().to_lowercase();
         let (ends, period) = match rest.split_once('@') {
             Some((ends, period)) => (ends, Some(Period::read(period)?)),
             None => (rest, None),
         };
-        let (from, to) = ends.split_once('-')?;
+        let (from, to) = cut(ends, &['-', '–'])?;
         let (from, to) = (Station::read(from)?, Station::read(to)?);
         let crosses_the_radio = matches!(
             (from, to),
@@ -257,12 +315,20 @@ impl Syntax for Flow {
                 | (Station::Host(_), Station::Node(_))
         );
         let tcp = protocol == "tcp";
-        (crosses_the_radio && from != to && (tcp || protocol == "udp")).then_some(Self {
-            tcp,
-            from,
-            to,
-            period,
-        })
+        let good = crosses_the_radio && from != to && (tcp || protocol == "udp");
+        ensure(
+            good,
+            Self {
+                tcp,
+                from,
+                to,
+                period,
+            },
+        )
+    }
+
+    fn begins_with(word: &str) -> bool {
+        word.contains(':')
     }
 }
 

@@ -40,8 +40,13 @@ pub(super) fn flows(settings: &Resolved) -> Vec<Flow> {
         .collect()
 }
 
+/// When flows stop sending.
+pub(super) fn end(settings: &Resolved) -> f64 {
+    settings.value::<f64>("duration") - settings.value::<f64>("cool-down")
+}
+
 pub(super) fn plan(settings: &Resolved) -> Vec<ffi::Flow> {
-    let end = settings.value::<f64>("duration") - settings.value::<f64>("cool-down");
+    let end = end(settings);
     let usual_start = (
         settings.value("traffic-start"),
         settings.value("traffic-spread"),

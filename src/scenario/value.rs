@@ -1,16 +1,22 @@
 //! The kinds of value that parameters take, and their canonical spelling.
 
 use super::syntax::{Syntax, number};
+use crate::quantity::{self, Fault, Unit};
+use crate::suggest::did_you_mean;
 
-/// Turns lower-case text into its canonical spelling, or returns the part that is wrong.
-pub(super) type Reader = fn(&str) -> Result<String, String>;
+/// Turns text into its canonical spelling, or returns the part that is wrong and why.
+pub(super) type Reader = fn(&str) -> Result<String, (String, Fault)>;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Kind {
     /// A whole number between two bounds.
     Count(u64, u64),
+    /// The same, of bytes.
+    Bytes(u64, u64),
     /// A number between two bounds, and its unit.
-    Number(f64, f64, &'static str),
+    Number(f64, f64, Unit),
+    /// One of a few numbers, and their unit.
+    Step(&'static [&'static str], Unit),
     Flag,
     Choice(&'static [&'static str]),
     /// One of the names in a registry.
@@ -28,43 +34,49 @@ pub(super) enum Kind {
 impl Kind {
     /// The canonical spelling of `text`, or a message that says what is allowed.
     pub fn canonical(self, text: &str) -> Result<String, String> {
-        let lower = text.trim().to_lowercase();
         let found = match self {
-            Self::Count(min, max) => whole(&lower)
-                .filter(|count| (min..=max).contains(count))
-                .map(|count| count.to_string()),
-            Self::Number(min, max, unit) => {
-                let digits = lower.strip_suffix(unit).unwrap_or(&lower);
-                number(digits, min, max).map(|value| value.to_string())
-            }
-            Self::Flag => match lower.as_str() {
-                // ns-3's CommandLine gives a bare `--rts-cts` as an empty value.
-                "" | "true" | "1" | "on" | "yes" => Some("true".to_owned()),
-                "false" | "0" | "off" | "no" => Some("false".to_owned()),
-                _ => None,
+            Self::Count(min, max) | Self::Bytes(min, max) => whole(text, self.unit(), min, max),
+            Self::Number(min, max, unit) => number(text, unit, min, max).map(|n| n.to_string()),
+            Self::Step(steps, unit) => number(text, unit, 0.0, f64::MAX)
+                .and_then(|step| choose(&step.to_string(), steps).or(Err(Fault::PLAIN))),
+            // ns-3's CommandLine gives a bare `--rts-cts` as an empty value.
+            Self::Flag if text.trim().is_empty() => Ok(true.to_string()),
+            Self::Flag => quantity::flag(text)
+                .map(|flag| flag.to_string())
+                .ok_or(Fault::PLAIN),
+            Self::Choice(names) => choose(text, names),
+            Self::Registered(names) => choose(text, &names()),
+            Self::File if text.is_empty() => Err(Fault::PLAIN),
+            Self::File => Ok(choose(text, &["none"]).unwrap_or_else(|_| text.to_owned())),
+            Self::Structured { words, read, .. } => match choose(text, words) {
+                Ok(word) => Ok(word),
+                Err(misspelt) => {
+                    return read(text.trim()).map_err(|(part, fault)| {
+                        misspelt.or(fault).refusal(&part, &self.allowed())
+                    });
+                }
             },
-            Self::Choice(names) => names.contains(&lower.as_str()).then_some(lower),
-            Self::Registered(names) => names().contains(&lower).then_some(lower),
-            Self::File => (!text.is_empty()).then(|| text.to_owned()),
-            Self::Structured { words, .. } if words.contains(&lower.as_str()) => Some(lower),
-            Self::Structured { read, .. } => {
-                return read(&lower).map_err(|part| self.refusal(&part));
-            }
         };
-        found.ok_or_else(|| self.refusal(text))
+        found.map_err(|fault| fault.refusal(text, &self.allowed()))
     }
 
-    fn refusal(self, text: &str) -> String {
-        format!("cannot be {text:?}; allowed: {}", self.allowed())
+    /// What a bare number counts.
+    pub fn unit(self) -> Option<Unit> {
+        match self {
+            Self::Bytes(..) => Some(Unit::BYTE),
+            Self::Number(.., unit) | Self::Step(_, unit) => Some(unit),
+            _ => None,
+        }
     }
 
     pub fn allowed(self) -> String {
         match self {
             Self::Count(min, u64::MAX) => format!("a whole number from {min}"),
             Self::Count(min, max) => format!("a whole number from {min} to {max}"),
+            Self::Bytes(min, max) => Self::Count(min, max).allowed(),
             Self::Number(min, max, unit) => format!("{min} to {max} {unit}"),
             Self::Flag => "true, false".to_owned(),
-            Self::Choice(names) => names.join(", "),
+            Self::Choice(names) | Self::Step(names, _) => names.join(", "),
             Self::Registered(names) => names().join(", "),
             Self::File => "none, or a path".to_owned(),
             Self::Structured {
@@ -75,41 +87,32 @@ impl Kind {
     }
 }
 
-/// Sweeps made with floating point spell 30 as `30.0`.
-fn whole(text: &str) -> Option<u64> {
-    text.strip_suffix(".0").unwrap_or(text).parse().ok()
-}
-
-pub(super) fn count(text: &str) -> Result<String, String> {
-    let count = whole(text).and_then(|count| u32::try_from(count).ok());
-    count.map(|count| count.to_string()).ok_or(text.to_owned())
-}
-
-pub(super) fn one<T: Syntax>(text: &str) -> Result<String, String> {
-    T::read(text)
-        .map(|value| value.to_string())
-        .ok_or(text.to_owned())
-}
-
-/// One or more items, apart by spaces or semicolons, or by commas if an item holds none.
-pub(super) fn list<T: Syntax>(text: &str) -> Result<String, String> {
-    let mut items = Vec::new();
-    for word in text
-        .split([' ', ';', '\t', '\r', '\n'])
-        .filter(|word| !word.is_empty())
-    {
-        let parts = || {
-            word.split_terminator(',')
-                .map(one::<T>)
-                .collect::<Result<Vec<_>, _>>()
-        };
-        match one::<T>(word) {
-            Ok(item) => items.push(item),
-            Err(wrong) => items.extend(parts().map_err(|_| wrong)?),
-        }
+/// The one of `names` that `text` spells in any letter case.
+fn choose(text: &str, names: &[impl AsRef<str>]) -> Result<String, Fault> {
+    let lower = text.trim().to_lowercase();
+    let names = || names.iter().map(AsRef::as_ref);
+    if names().any(|name| name == lower) {
+        return Ok(lower);
     }
-    if items.is_empty() {
-        return Err(text.to_owned());
-    }
-    Ok(items.join(" "))
+    Err(did_you_mean(text, names()).map_or(Fault::PLAIN, Fault::new))
+}
+
+fn whole(text: &str, unit: Option<Unit>, min: u64, max: u64) -> Result<String, Fault> {
+    let count = quantity::whole(text, unit)?;
+    let within = (min..=max).contains(&count);
+    within.then(|| count.to_string()).ok_or(Fault::PLAIN)
+}
+
+pub(super) fn count(text: &str) -> Result<String, (String, Fault)> {
+    whole(text, None, 0, u32::MAX.into()).map_err(|fault| (text.to_owned(), fault))
+}
+
+pub(super) fn one<T: Syntax>(text: &str) -> Result<String, (String, Fault)> {
+    let value = T::read(text).map_err(|fault| (text.to_owned(), fault))?;
+    Ok(value.to_string())
+}
+
+pub(super) fn list<T: Syntax>(text: &str) -> Result<String, (String, Fault)> {
+    let items = super::list::read::<T>(text)?;
+    Ok(Vec::from_iter(items.iter().map(T::to_string)).join(" "))
 }

@@ -1,6 +1,7 @@
 //! The runs that a study asks for.
 
 use std::collections::{HashMap, HashSet};
+use std::io::{self, Write};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -11,6 +12,8 @@ use super::program::{Case, Cases, Program, shell_words};
 
 /// The size above which a study is refused unless its author raises the limit.
 pub const MAX_RUNS: u64 = 100_000;
+/// No limit may be raised above this: planning and reporting take some 4 kB a run.
+const MOST_RUNS: u64 = 10_000_000;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Plan {
@@ -41,15 +44,18 @@ pub struct Task<'a> {
 }
 
 impl Plan {
-    /// Checks every setting of every point. `aodvgw` is the path of this command.
+    /// Checks every setting of every point, and warns on standard error of those that no run uses.
+    /// `aodvgw` is the path of this command.
     pub fn new(study: &Study, aodvgw: &Path, max_runs: u64) -> Result<Self> {
         let sizes = study.sweeps.iter().map(Sweep::size);
         let runs = sizes
             .fold(0, u128::saturating_add)
             .saturating_mul(study.seeds.count());
-        if runs > u128::from(max_runs) {
+        let limit = max_runs.min(MOST_RUNS);
+        if runs > u128::from(limit) {
             return refuse(format!(
-                "{} asks for {runs} runs, and the limit is {max_runs}; --max-runs raises it",
+                "{} asks for {runs} runs, and the limit is {limit}; --max-runs raises it as far \
+                 as {MOST_RUNS}",
                 study.path.display()
             ));
         }
@@ -58,6 +64,10 @@ impl Plan {
         let mut cells = Vec::new();
         for sweep in &study.sweeps {
             cells.extend(cells_of(study, sweep, &mut cases)?);
+        }
+        for warning in cases.warnings() {
+            // A warning that cannot be shown is no reason to stop.
+            let _ = writeln!(io::stderr(), "warning: {warning}");
         }
         Ok(Self {
             program,

@@ -8,9 +8,9 @@ use std::path::{self, Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::error::{Error, Mistake, Result, cannot, refuse};
-use super::file::{Setting, Study};
+use super::file::{Idle, Setting, Study};
 use super::fingerprint::{Watched, digest, libraries};
-use crate::scenario;
+use crate::scenario::{self, Resolved};
 
 /// Through these ns-3 takes settings that no result would record.
 const HIDDEN_SETTINGS: [&str; 2] = ["NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE"];
@@ -195,6 +195,7 @@ pub struct Cases<'a> {
     study: &'a Study,
     program: &'a Program,
     files: HashMap<PathBuf, Watched>,
+    idle: Idle,
 }
 
 impl<'a> Cases<'a> {
@@ -203,18 +204,32 @@ impl<'a> Cases<'a> {
             study,
             program,
             files: HashMap::new(),
+            idle: Idle::default(),
         }
+    }
+
+    /// Of the settings that made no difference to any case so far.
+    pub fn warnings(&self) -> Vec<String> {
+        self.idle.warnings(&self.study.path)
     }
 
     /// `settings` has no name twice.
     pub fn make(&mut self, settings: &[&Setting]) -> Result<Case> {
         let (study, program) = (self.study, self.program);
-        let mut identity = match &program.name {
+        let mut identity: BTreeMap<_, _> = match &program.name {
             Some(name) => {
                 let pairs = settings.iter().map(|s| (s.name.clone(), s.value.clone()));
                 pairs.chain([(String::new(), name.clone())]).collect()
             }
-            None => resolve(settings, &program.folder).map_err(|m| m.within(&study.path))?,
+            None => {
+                let resolved =
+                    resolve(settings, &program.folder).map_err(|m| m.within(&study.path))?;
+                self.idle.note(settings, &resolved.unused());
+                let pairs = resolved.pairs().filter(|(name, _)| *name != "seed");
+                pairs
+                    .map(|(name, value)| (name.to_owned(), value.to_owned()))
+                    .collect()
+            }
         };
         let mut inputs = BTreeMap::new();
         let named = settings.iter().copied().filter(|setting| {
@@ -256,10 +271,7 @@ impl<'a> Cases<'a> {
 }
 
 /// The scenario's canonical settings, so that two spellings of one run share a result.
-fn resolve(
-    settings: &[&Setting],
-    folder: &Path,
-) -> std::result::Result<BTreeMap<String, String>, Mistake> {
+fn resolve(settings: &[&Setting], folder: &Path) -> std::result::Result<Resolved, Mistake> {
     let pair = |setting: &&Setting| {
         let mut value = setting.value.clone();
         if setting.is("mobility") && !value.trim().eq_ignore_ascii_case("none") {
@@ -268,7 +280,7 @@ fn resolve(
         (setting.name.clone(), value)
     };
     let pairs: Vec<_> = settings.iter().map(pair).collect();
-    let resolved = scenario::resolve(scenario::DEFAULT_PRESET, &pairs).map_err(|error| {
+    scenario::resolve(scenario::DEFAULT_PRESET, &pairs).map_err(|error| {
         if let Some(setting) = settings.iter().find(|setting| setting.is(&error.name)) {
             return setting.mistake(error.message);
         }
@@ -285,9 +297,5 @@ fn resolve(
             .collect();
         let message = format!("{} (with {})", error.message, shell_words(&given));
         Mistake::new(line, error.name, message)
-    })?;
-    let pairs = resolved.pairs().filter(|(name, _)| *name != "seed");
-    Ok(pairs
-        .map(|(name, value)| (name.to_owned(), value.to_owned()))
-        .collect())
+    })
 }

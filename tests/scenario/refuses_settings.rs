@@ -33,6 +33,32 @@ fn parameters_out_of_range() {
 }
 
 #[test]
+#[rustfmt::skip]
+fn a_spelling_that_could_mean_two_things_gets_its_cause() {
+    assert_refused(&[
+        ("--set Hysteresis=0,5", "Hysteresis", "comma"),
+        ("--set Hysteresis=0,5", "Hysteresis", "from 0 to 100"),
+        ("--set AdvertisementZone=1e10", "AdvertisementZone", "from 1 to 255"),
+        ("--set HelloInterval=1,5s", "HelloInterval", "comma"),
+        ("--set HelloInterval=1e30s", "HelloInterval", "to 1000000 s"),
+        ("--set HomeAgent=10.1.1", "HomeAgent", "IPv4"),
+        ("--set ns3::WifiPhy::RxGain=0,5", "ns3::WifiPhy::RxGain", "comma"),
+        ("--set ns3::ArpCache::AliveTimeout=1.2.3s", "ns3::ArpCache::AliveTimeout", "such as 5s"),
+        ("--speed 2,5", "speed", "comma"),
+        ("--nodes 1,000", "nodes", "comma"),
+        ("--uplink-rate 1,5Mbps", "uplink-rate", "comma"),
+        ("--gateway-failures g0@1,5", "gateway-failures", "comma"),
+        ("--positions 1,5,2,5", "positions", "one comma"),
+        ("--duration 5m", "duration", "min for minutes"),
+        ("--uplink-rate 10MBPS", "uplink-rate", "bits or bytes"),
+        ("--packet-size 512b", "packet-size", "bits or bytes"),
+        ("--source-rate 20kB", "source-rate", "a size, not a bit rate"),
+        ("--area 500x1km", "area", "each its own"),
+        ("--gateway-failures g0@1-2min", "gateway-failures", "each its own"),
+    ]);
+}
+
+#[test]
 fn parameters_that_contradict_each_other() {
     assert_refused(&[
         (
@@ -77,7 +103,7 @@ fn attributes_on_which_ns3_would_abort() {
             "such as 5s",
         ),
         (
-            "--set AdvertisementInterval=5sec",
+            "--set AdvertisementInterval=5m",
             "AdvertisementInterval",
             "such as 5s",
         ),
@@ -112,6 +138,12 @@ fn unknown_names_get_the_nearest_known_one() {
             "--set ns3::WifiMacQueue::MaxSise=5p",
             "ns3::WifiMacQueue::MaxSise",
             "ns3::WifiMacQueue::MaxSize?",
+        ),
+        ("--routing hybird", "routing", "did you mean hybrid?"),
+        (
+            "--gateway-positions corner",
+            "gateway-positions",
+            "corners?",
         ),
         ("--set zzz=1", "zzz", "a scenario parameter"),
     ]);

@@ -37,6 +37,49 @@ fn spellings_of_one_value_become_one() {
         ("flows", "TCP:H0-N2@5.0-9", "tcp:h0-n2@5-9"),
         ("AdvertisementInterval", "1500ms", "1.5s"),
         ("EnableHello", "0", "false"),
+        ("speed", "72km/h", "20"),
+        ("duration", "5min", "300"),
+        ("uplink-delay", "0.05 s", "50"),
+        ("range", "1 km", "1000"),
+        ("area", "1000*1000", "1000x1000"),
+        ("area", "1.5 km x 800 m", "1500x800"),
+        ("data-rate", "2Mbps", "2"),
+        ("data-rate", "2.0", "2"),
+        ("data-rate", "5500 kb/s", "5.5"),
+        ("packet-size", "512B", "512"),
+        ("transfer-size", "1MiB", "1048576"),
+        ("source-rate", "4pps", "4"),
+        ("source-rate", "20kBps", "160kbps"),
+        ("uplink-rate", "1MB/s", "8Mbps"),
+        ("uplink-rate", "10 Mbps 1 KiB/s", "10Mbps 8.192kbps"),
+        ("gateway-areas", "600x1000,400 x 1000", "600x1000 400x1000"),
+        ("gateway-positions", "(0, 0) (1 km, -20 m)", "0,0 1000,-20"),
+        (
+            "gateway-failures",
+            "g0@1s, g1@90 s - 2 min",
+            "g0@1 g1@90-120",
+        ),
+        (
+            "moves",
+            "g0@1min:1km,5m,36 km/h g1@1e-3:0,0,1",
+            "g0@60:1000,5,10 g1@0.001:0,0,1",
+        ),
+        ("flows", "udp:n0-h1@500ms-1min", "udp:n0-h1@0.5-60"),
+        ("mobility", "None", "none"),
+        ("EnableHello", "False", "false"),
+        ("HelloInterval", "2 sec", "2s"),
+        ("AdvertisementZone", "2.0", "2"),
+        ("RadioRange", "0.3km", "300"),
+        ("MaxQueueLen", "64p", "64"),
+        ("ns3::WifiMacQueue::MaxSize", "100 packets", "100p"),
+        ("ns3::WifiMacQueue::MaxDelay", "500 ms", "0.5s"),
+        ("ns3::TcpSocket::RcvBufSize", "64KiB", "65536"),
+        ("ns3::TcpSocketBase::Sack", "No", "false"),
+        (
+            "ns3::TcpSocketState::MaxPacingRate",
+            "4.1 Mbit/s",
+            "4100000bps",
+        ),
         ("ns3::WifiPhy::RxGain", "2.50", "2.5"),
     ] {
         assert_eq!(
@@ -52,6 +95,13 @@ fn spellings_of_one_value_become_one() {
         (aliases.get("min-speed"), aliases.get("AdvertisementZone")),
         (Some("2"), Some("2"))
     );
+}
+
+#[test]
+fn a_source_sends_the_bytes_of_its_rate() {
+    let line = format!("{ONE_HOP} --duration 2 --traffic-start 0 --traffic-spread 0");
+    let report = run(&format!("{line} --packet-size 1kB --source-rate 20kBps"));
+    assert_eq!(report.generated, 40);
 }
 
 #[test]

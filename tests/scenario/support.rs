@@ -26,7 +26,7 @@ pub fn stdout(mut command: Command) -> String {
     } = command.output().unwrap();
     let stderr = String::from_utf8_lossy(&stderr);
     assert!(
-        status.success() && stderr.is_empty(),
+        status.success() && stderr.lines().all(|line| line.starts_with("warning: ")),
         "{command:?}: {status}: {stderr}"
     );
     String::from_utf8(stdout).unwrap()

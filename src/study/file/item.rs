@@ -2,7 +2,8 @@
 
 use toml::de::{DeTable, DeValue};
 
-use crate::study::error::{Mistake, hint};
+use crate::study::error::Mistake;
+use crate::suggest::hint;
 
 pub type Parsed<T> = Result<T, Mistake>;
 

@@ -1,11 +1,13 @@
 //! The study file.
 
 mod item;
+mod lists;
 mod metrics;
 mod published;
 mod seeds;
 mod setting;
 mod sweep;
+mod unused;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -15,13 +17,15 @@ pub use item::one_line;
 use item::{Item, Parsed, Value};
 pub use published::Published;
 pub use seeds::{Seeds, parse_duration};
-use setting::{Catalogue, same};
+use setting::{Catalogue, same, same_value};
 pub use setting::{Series, Setting};
 pub use sweep::{LABEL, Point, Sweep};
+pub use unused::Idle;
 
-use super::error::{Result, cannot, hint, refuse};
+use super::error::{Result, cannot, refuse};
 use super::metric::Metric;
 use crate::scenario;
+use crate::suggest::hint;
 use crate::text::decode_lossy;
 
 #[rustfmt::skip]
@@ -61,9 +65,12 @@ impl Study {
     }
 
     fn read(path: &Path, text: String) -> Parsed<Self> {
-        let root = item::parse(&text)?;
+        let mut root = item::parse(&text)?;
         let built_in = root.get("program").is_none();
         check_keys(&root, built_in)?;
+        if built_in {
+            lists::join(&mut root)?;
+        }
         let metrics = metrics::read(&root, built_in)?;
         let mut sweeps = sweeps(&root, built_in)?;
         for table in root.read("published", Item::members)?.unwrap_or_default() {
@@ -94,7 +101,7 @@ impl Study {
         let mut present = Vec::new();
         let mut keep = |value: &String| {
             present.push(value.clone());
-            values.iter().any(|wanted| same(wanted, value))
+            values.iter().any(|wanted| same_value(wanted, value))
         };
         let mut names = vec!["sweep".to_owned(), "routing".to_owned()];
         self.sweeps.retain_mut(|sweep| {
@@ -112,7 +119,10 @@ impl Study {
             return refuse(format!("--only: nothing called {name} is varied; {hint}"));
         }
         present.dedup();
-        match values.iter().find(|v| !present.iter().any(|p| same(p, v))) {
+        match values
+            .iter()
+            .find(|v| !present.iter().any(|p| same_value(p, v)))
+        {
             Some(value) => {
                 let hint = hint(value, present.iter().map(String::as_str));
                 refuse(format!("--only: the study has no {name} {value:?}; {hint}"))

@@ -1,11 +1,11 @@
 //! Values from a paper, to be drawn beside ours.
 
 use super::item::{Item, Parsed, Value};
-use super::setting::{pick, same};
+use super::setting::{pick, same, same_value};
 use super::sweep::Sweep;
-use crate::study::error::hint;
 use crate::study::metric::Metric;
 use crate::study::stats::Estimate;
+use crate::suggest::hint;
 
 #[derive(Debug)]
 pub struct Published {
@@ -89,7 +89,7 @@ fn coordinates(row: &Item, sweep: &Sweep) -> Parsed<Vec<(String, String)>> {
         let given = given.collect::<Parsed<Vec<_>>>()?;
         let point = factor.iter().find(|point| {
             let mut pairs = point.coordinates.iter().zip(&given);
-            pairs.all(|((_, value), given)| same(value, given))
+            pairs.all(|((_, value), given)| same_value(value, given))
         });
         let Some(point) = point else {
             let item = row.need(&factor[0].coordinates[0].0)?;

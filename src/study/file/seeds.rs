@@ -5,6 +5,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::item::{Item, Parsed, Value};
+use crate::quantity::{self, Fault, Unit};
 
 /// Kept as ranges, so that an absurd number of them is refused without being listed.
 #[derive(Clone, Debug)]
@@ -24,8 +25,8 @@ impl Seeds {
 
     fn list(text: &str) -> Result<Self, String> {
         let range = |part: &str| {
-            let (first, last) = part.split_once('-').unwrap_or((part, part));
-            match (first.trim().parse::<u64>(), last.trim().parse()) {
+            let (first, last) = part.split_once(['-', '–']).unwrap_or((part, part));
+            match (quantity::whole(first, None), quantity::whole(last, None)) {
                 (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
                 _ => Err(format!(
                     "cannot be {:?}; allowed: a count, or a list of seeds and ranges such as \"101-105\"",
@@ -56,7 +57,7 @@ impl FromStr for Seeds {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        match text.trim().parse::<u64>() {
+        match quantity::whole(text, None) {
             Ok(0) => Err("a study needs at least one seed".to_owned()),
             Ok(count) => Ok(Self(vec![1..=count])),
             Err(_) => Self::list(text),
@@ -64,21 +65,11 @@ impl FromStr for Seeds {
     }
 }
 
-/// Seconds, or a number with the unit `s`, `min`, `h` or `d`.
+/// A time above zero; a bare number counts seconds.
 pub fn parse_duration(text: &str) -> Result<Duration, String> {
-    let units = [
-        ("min", 60.0),
-        ("s", 1.0),
-        ("h", 3600.0),
-        ("d", 86_400.0),
-        ("", 1.0),
-    ];
-    let seconds = units.iter().find_map(|(unit, seconds)| {
-        let number: f64 = text.trim().strip_suffix(unit)?.trim().parse().ok()?;
-        Some(number * seconds)
-    });
-    seconds
-        .filter(|seconds| *seconds > 0.0)
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or_else(|| format!("cannot be {text:?}; allowed: a time such as 90s, 10min or 2h"))
+    let refuse = |fault: Fault| fault.refusal(text, "a time such as 90s, 10min or 2h");
+    let seconds = quantity::read(text, Some(Unit::SECOND)).map_err(|error| refuse(error.into()))?;
+    let span = Duration::try_from_secs_f64(seconds).ok();
+    span.filter(|_| seconds > 0.0)
+        .ok_or_else(|| refuse(Fault::PLAIN))
 }

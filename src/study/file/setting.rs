@@ -1,8 +1,10 @@
 //! Settings, and the routings and variants that a study compares.
 
 use super::item::{Item, Parsed, Value, one_line};
+use crate::quantity::{self, Quantity};
 use crate::scenario;
-use crate::study::error::{Mistake, hint};
+use crate::study::error::Mistake;
+use crate::suggest::hint;
 
 #[derive(Clone, Debug)]
 pub struct Setting {
@@ -168,6 +170,14 @@ pub(super) fn pick(item: &Item, series: &[Series]) -> Parsed<String> {
             let hint = hint(&typed, names);
             Err(item.mistake(format!("{typed:?} is not among the routings; {hint}")))
         }
+    }
+}
+
+/// Letter case means nothing in a word, but tells bits from bytes in a quantity.
+pub(super) fn same_value(a: &str, b: &str) -> bool {
+    match a.parse::<Quantity>() {
+        Ok(_) => quantity::same(a, b),
+        Err(_) => same(a, b),
     }
 }
 

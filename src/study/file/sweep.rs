@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use super::item::{Item, Parsed, Value};
 use super::published::Published;
 use super::setting::{Catalogue, Series, Setting, pick};
-use crate::study::error::nearest;
+use crate::quantity;
+use crate::suggest::did_you_mean;
 
 /// Every other key of a sweep is a setting to vary.
 const KEYS: [&str; 8] = [
@@ -125,7 +126,11 @@ fn factors(table: &Item) -> Parsed<Vec<Vec<Point>>> {
             _ => axis(entry)?,
         };
         let mut seen = HashSet::new();
-        if let Some(twice) = factor.iter().find(|point| !seen.insert(&point.coordinates)) {
+        let place = |point: &Point| {
+            let values = point.coordinates.iter();
+            Vec::from_iter(values.map(|(_, value)| quantity::canonical(value)))
+        };
+        if let Some(twice) = factor.iter().find(|point| !seen.insert(place(point))) {
             let values: Vec<_> = twice
                 .coordinates
                 .iter()
@@ -141,10 +146,8 @@ fn factors(table: &Item) -> Parsed<Vec<Vec<Point>>> {
 fn axis(list: &Item) -> Parsed<Vec<Point>> {
     let scalar = |item: &Item| item.text().is_ok();
     if !matches!(&list.value, Value::List(members) if members.iter().all(scalar)) {
-        let hint = match nearest(&list.key, KEYS) {
-            Some(key) => format!("did you mean {key}?"),
-            None => "a fixed value belongs in [set]".to_owned(),
-        };
+        let hint = did_you_mean(&list.key, KEYS);
+        let hint = hint.as_deref().unwrap_or("a fixed value belongs in [set]");
         return Err(list.mistake(format!("expected a list of values to go through; {hint}")));
     }
     if list.key == LABEL {

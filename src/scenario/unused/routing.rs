@@ -1,0 +1,97 @@
+//! Settings that belong to another routing or selection metric than the run's.
+
+use super::Facts;
+use crate::attribute::Value;
+use crate::gateway::discovery::Answer;
+use crate::gateway::{self, Config};
+use crate::settings::Settings;
+
+pub(super) fn reason(facts: &Facts, name: &str) -> Option<String> {
+    let settings = facts.settings;
+    let routing = settings.text("routing");
+    if let Some(full) = name.strip_prefix("ns3::") {
+        let (owner, _) = full.split_once("::")?;
+        let short = full.rsplit("::").next()?;
+        return match owner {
+            "aodv" if routing != owner && Settings::default().get(short).is_some() => Some(
+                format!("it belongs to ns-3's AODV, the routing aodv; the schemes take {short}"),
+            ),
+            "aodv" | "olsr" if routing != owner => {
+                Some(format!("it belongs to the routing {owner}"))
+            }
+            _ => None,
+        };
+    }
+    let is_attribute = facts.module.get(name).is_some();
+    if !settings.uses_peer() {
+        return among_schemes(facts, name).map(str::to_owned);
+    }
+    let shared = settings.shared.iter().any(|shared| shared == name);
+    match name {
+        "mobile-ip" if settings.value(name) => Some("the peers run without Mobile IP".to_owned()),
+        "gateway-areas" => among_schemes(facts, name)
+            .or(Some("the peers have no selection metric"))
+            .map(str::to_owned),
+        _ if is_attribute && !(shared && routing == "aodv") => {
+            Some("it belongs to this module's schemes".to_owned())
+        }
+        _ => None,
+    }
+}
+
+/// Asks the scheme and the metric rather than going by their names, so that new ones fit in.
+fn among_schemes(facts: &Facts, name: &str) -> Option<&'static str> {
+    let (config, aodv) = (&facts.module.gateway, &facts.module.aodv);
+    let (scheme, needs) = (config.discovery, config.metric().needs(config));
+    let periodic = scheme.advertisement_ttl(config, aodv).is_some();
+    // A gateway whose uplink fails withdraws for as long as a GWADV would live.
+    let lifetime_counts = periodic
+        || scheme.answer(1) != Answer::Reply
+        || facts.settings.text("gateway-failures") != "none";
+    let sets_lifetime = facts.settings.get("AdvertisementLifetime").is_none()
+        && config.advertisement_lifetime != Config::default().advertisement_lifetime;
+    let (used, reason) = match name {
+        "AdvertisementInterval" => (
+            periodic || (lifetime_counts && sets_lifetime),
+            "only Proactive and Hybrid advertise at intervals",
+        ),
+        "AdvertisementLifetime" => (lifetime_counts, "no GWADV is sent"),
+        "AdvertisementZone" | "GatewayTtlStart" | "GatewayTtlIncrement" => (
+            ttls(facts, name, 1) != ttls(facts, name, 2),
+            "Hybrid has the zone, and Interactive the TTLs of its own",
+        ),
+        "BeaconInterval" | "IdleBeaconInterval" | "CongestionWeight" | "InterfaceBacklog"
+        | "Backpressure" | "MaxSojourn" | "Salvage" => {
+            (scheme.sends_beacons(), "it belongs to Adaptive")
+        }
+        "EnableHello" => (
+            !scheme.sends_beacons(),
+            "Adaptive sends beacons in place of hellos",
+        ),
+        "Lookahead" | "Hysteresis" | "UplinkWeight" => (
+            scheme.sends_beacons() || needs.cost,
+            "it belongs to Adaptive and to Selection=Airtime",
+        ),
+        "gateway-areas" if facts.settings.text(name) == "whole" => return None,
+        "HopWeight" | "LoadWeight" | "DensityWeight" | "OptimalDegree" | "RadioRange"
+        | "ReviewInterval" | "gateway-areas" => (needs.load, "it belongs to Selection=LoadBalance"),
+        _ => return None,
+    };
+    (!used).then_some(reason)
+}
+
+/// How far the scheme's floods would go if the attribute `name` were `hops`.
+fn ttls(facts: &Facts, name: &str, hops: u64) -> (Option<u8>, [u8; 2]) {
+    let mut module = facts.module.clone();
+    module.set(name, &Value::Count(hops));
+    let (config, aodv) = (&module.gateway, &module.aodv);
+    let request = |last_ttl| {
+        let progress = gateway::discovery::Progress {
+            last_ttl,
+            last_distance: None,
+        };
+        config.discovery.next_ttl(progress, config, aodv)
+    };
+    let advertisement = config.discovery.advertisement_ttl(config, aodv);
+    (advertisement, [None, Some(1)].map(request))
+}
