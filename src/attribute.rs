@@ -1,6 +1,7 @@
 //! Declares settings once; the ns-3 attributes are made from these declarations.
 
 use crate::quantity::{self, Fault, Unit};
+use crate::suggest::did_you_mean;
 use std::fmt;
 use std::net::Ipv4Addr;
 use std::ops::RangeInclusive;
@@ -163,7 +164,12 @@ pub fn choose<T>(
         }
         names.push(name);
     }
-    Err(format!("one of {}", names.join(", ")))
+    let hint = match value {
+        Value::Text(text) => did_you_mean(text, names.iter().copied()),
+        _ => None,
+    };
+    let hint = hint.map(|hint| format!("; {hint}")).unwrap_or_default();
+    Err(format!("one of {}{hint}", names.join(", ")))
 }
 
 /// Declares an enum that is set by the names of its variants.

@@ -38,7 +38,13 @@ fn main() -> ExitCode {
 fn run() -> cli::Outcome {
     // A write beyond `ulimit -f` then fails as on a full disk, instead of killing the process.
     signal_hook::flag::register(SIGXFSZ, Arc::default())?;
-    match Arguments::parse().command {
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(mistake) if mistake.use_stderr() => mistake.exit(),
+        // Clap would end with status 0 even if its help could not be written.
+        Err(help) => return Ok(cli::printed(help.print()).map(|()| ExitCode::SUCCESS)?),
+    };
+    match arguments.command {
         Command::Run(arguments) => cli::run::run(&arguments),
         Command::Study(arguments) => cli::study::run(arguments),
         Command::Report(arguments) => cli::report::run(&arguments),

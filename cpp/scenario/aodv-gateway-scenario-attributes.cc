@@ -161,6 +161,16 @@ Allowed(const Attribute& attribute)
     return type + ", such as " + attribute.originalInitialValue->SerializeToString(checker);
 }
 
+/// ns-3 takes a power or a gain as a bare number, and only the help names its unit.
+std::string
+WithoutOwnUnit(const Attribute& attribute, const std::string& text)
+{
+    const size_t unit = text.find_first_not_of("+-0123456789.eE ");
+    const bool own = KindOf(attribute) == AttributeKind::Real && unit != text.npos &&
+                     attribute.help.find("(" + text.substr(unit) + ")") != text.npos;
+    return own ? text.substr(0, unit) : text;
+}
+
 /// A value's canonical spelling, or else what is wrong with it.
 struct Judgement
 {
@@ -172,7 +182,7 @@ Judgement
 Judge(const Attribute& attribute, const Setting& setting)
 {
     const std::string allowed = Allowed(attribute);
-    std::string text(setting.value);
+    std::string text = WithoutOwnUnit(attribute, std::string(setting.value));
     try
     {
         text = std::string(respell(KindOf(attribute), text, allowed));

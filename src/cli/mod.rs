@@ -12,10 +12,15 @@ use std::process::ExitCode;
 /// How a subcommand ends. An error is printed and makes the exit status 1.
 pub type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
 
-/// Writes to standard output. A reader that has left, as `head` does, is no error.
+/// Writes to standard output.
 pub fn print(text: &str) -> io::Result<()> {
     let mut out = io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+    printed(out.write_all(text.as_bytes()).and_then(|()| out.flush()))
+}
+
+/// Judges a write to standard output. A reader that has left, as `head` does, is no error.
+pub fn printed(result: io::Result<()>) -> io::Result<()> {
+    match result {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         Err(error) => {
             let message = format!("cannot write to standard output: {error}");

@@ -76,8 +76,10 @@ fn a_network_that_does_not_fit_in_memory() {
 
 #[test]
 fn results_that_cannot_be_printed() {
-    let message = refusal(after("exec >/dev/full", &format!("{ONE_HOP} --duration 1")));
-    assert!(message.contains("standard output: No space"), "{message}");
+    for line in [&format!("{ONE_HOP} --duration 1"), "--help"] {
+        let message = refusal(after("exec >/dev/full", line));
+        assert!(message.contains("standard output: No space"), "{message}");
+    }
 }
 
 #[test]

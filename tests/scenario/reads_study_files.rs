@@ -66,6 +66,19 @@ fn any_other_list_is_taken_for_a_sweep_in_the_wrong_place() {
 }
 
 #[test]
+fn what_an_editor_or_a_web_page_left_in_the_file_is_read_or_named() {
+    assert_eq!(dry_run("# old Mac\rroutings = 'aodv'\r", &[]).0, 0);
+    for (study, cause) in [
+        ("routings\u{a0}= 'aodv'", "no-break"),
+        ("routings = 'aodv'\n```", "Markdown"),
+        ("title = \"\u{fffd}\\q\"", "UTF-8"),
+    ] {
+        let (status, _, message) = dry_run(study, &[]);
+        assert!(status == 1 && message.contains(cause), "{message}");
+    }
+}
+
+#[test]
 fn values_are_compared_as_quantities() {
     let study = "routings = 'aodv'\n[sweep]\nuplink-rate = ['1MB/s', '1Mb/s']";
     let (status, plan, _) = dry_run(study, &["--only", "uplink-rate=1 Mbps"]);

@@ -145,6 +145,7 @@ fn unknown_names_get_the_nearest_known_one() {
             "gateway-positions",
             "corners?",
         ),
+        ("--set Selection=HopCont", "Selection", "mean HopCount?"),
         ("--set zzz=1", "zzz", "a scenario parameter"),
     ]);
 }

@@ -70,6 +70,7 @@ fn spellings_of_one_value_become_one() {
         ("HelloInterval", "2 sec", "2s"),
         ("AdvertisementZone", "2.0", "2"),
         ("RadioRange", "0.3km", "300"),
+        ("ns3::WifiPhy::RxSensitivity", "-80 dBm", "-80"),
         ("MaxQueueLen", "64p", "64"),
         ("ns3::WifiMacQueue::MaxSize", "100 packets", "100p"),
         ("ns3::WifiMacQueue::MaxDelay", "500 ms", "0.5s"),

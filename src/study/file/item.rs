@@ -46,6 +46,12 @@ fn syntax(line: usize, source: &str, message: &str) -> Mistake {
         "; a name with :: needs quotes around it"
     } else if source.contains(['“', '”', '‘', '’']) {
         "; TOML takes only straight quotes"
+    } else if source.contains(char::REPLACEMENT_CHARACTER) {
+        "; the line holds bytes that are not text, so save the file as UTF-8"
+    } else if source.contains(|c: char| c.is_whitespace() && !c.is_ascii()) {
+        "; the line holds a no-break or other special space, where TOML takes only a plain one"
+    } else if key.starts_with("```") {
+        "; remove the Markdown fence around the study"
     } else {
         ""
     };

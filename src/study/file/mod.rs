@@ -61,7 +61,8 @@ impl Study {
 
     /// `path` names the file in errors, and relative paths start from its folder.
     pub fn parse(path: &Path, text: &str) -> Result<Self> {
-        Self::read(path, text.replace("\r\n", "\n")).map_err(|mistake| mistake.within(path))
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        Self::read(path, text).map_err(|mistake| mistake.within(path))
     }
 
     fn read(path: &Path, text: String) -> Parsed<Self> {
