@@ -3,15 +3,9 @@
 #include "aodv-gateway-stats-meter.h"
 
 #include "aodv-gateway-stats-refusals.h"
-#include "aodv-gateway-stats-tag.h"
 
-#include "ns3/abort.h"
-#include "ns3/aodv-gateway-types.h"
-#include "ns3/loopback-net-device.h"
+#include "ns3/ipv4-list-routing.h"
 #include "ns3/simulator.h"
-#include "ns3/wifi-net-device.h"
-
-#include <array>
 
 namespace ns3::aodvgw
 {
@@ -19,71 +13,55 @@ namespace ns3::aodvgw
 namespace
 {
 
-constexpr uint8_t TCP = 6;
-constexpr uint8_t UDP = 17;
-constexpr size_t IP_HEADER_SIZE = 20;
-constexpr size_t UDP_HEADER_SIZE = 8;
-constexpr uint16_t OLSR_PORT = 698;
-
-uint16_t
-ReadWord(const uint8_t* bytes)
+/// Goes by name, so that the helper needs no library that the study does not use.
+bool
+IsA(const Object& object, std::initializer_list<const char*> names)
 {
-    return bytes[0] << 8 | bytes[1];
+    const TypeId own = object.GetInstanceTypeId();
+    return std::any_of(names.begin(), names.end(), [own](const char* name) {
+        TypeId type;
+        return TypeId::LookupByNameFailSafe(name, &type) && (own == type || own.IsChildOf(type));
+    });
 }
 
-/// The control port at either end of a UDP header, or 0.
-uint16_t
-ControlPort(const uint8_t* udp)
+Medium
+MediumOf(const NetDevice& device)
 {
-    for (const uint16_t port : {ReadWord(udp + 2), ReadWord(udp)})
+    if (IsA(device, {"ns3::WifiNetDevice", "ns3::WaveNetDevice", "ns3::MeshPointDevice"}))
     {
-        if (port == AODV_PORT || port == MOBILE_IP_PORT || port == OLSR_PORT)
+        return Medium::WIFI;
+    }
+    if (IsA(device, {"ns3::LoopbackNetDevice"}))
+    {
+        return Medium::LOOPBACK;
+    }
+    return device.IsPointToPoint() ? Medium::POINT_TO_POINT : Medium::SHARED;
+}
+
+/// Whether the routing sends no control traffic, or only what ControlReader knows.
+bool
+IsKnown(Ptr<Ipv4RoutingProtocol> routing)
+{
+    if (const auto list = DynamicCast<Ipv4ListRouting>(routing))
+    {
+        for (uint32_t i = 0; i < list->GetNRoutingProtocols(); ++i)
         {
-            return port;
+            if (int16_t priority; !IsKnown(list->GetRoutingProtocol(i, priority)))
+            {
+                return false;
+            }
         }
+        return true;
     }
-    return 0;
-}
-
-/// The kind of control message in an IP datagram, or "" if it holds none.
-std::string
-ControlKind(const uint8_t* ip, size_t size)
-{
-    if (size < IP_HEADER_SIZE)
-    {
-        return "";
-    }
-    const size_t header = (ip[0] & 0x0f) * 4;
-    const bool laterFragment = (ReadWord(ip + 6) & 0x1fff) != 0;
-    if (laterFragment || header < IP_HEADER_SIZE || size < header + UDP_HEADER_SIZE)
-    {
-        return "";
-    }
-    if (ip[9] == IP_IN_IP)
-    {
-        return ControlKind(ip + header, size - header);
-    }
-    const uint16_t port = ip[9] == UDP ? ControlPort(ip + header) : 0;
-    if (port == 0 || port == OLSR_PORT)
-    {
-        return port == 0 ? "" : "olsr";
-    }
-    const size_t headers = header + UDP_HEADER_SIZE;
-    const auto kind = ClassifyMessage(port, ip + headers, size - headers);
-    return kind ? ToString(*kind) : "other";
-}
-
-/// The source port of a UDP datagram or TCP segment that carries an application's data.
-std::optional<uint16_t>
-DataSourcePort(uint8_t protocol, const Packet& segment)
-{
-    constexpr size_t TCP_DATA_OFFSET = 12;
-    std::array<uint8_t, TCP_DATA_OFFSET + 1> head{};
-    segment.CopyData(head.data(), head.size());
-    const bool data =
-        protocol == UDP ? ControlPort(head.data()) == 0
-                        : protocol == TCP && segment.GetSize() > (head[TCP_DATA_OFFSET] >> 4) * 4U;
-    return data ? std::optional(ReadWord(head.data())) : std::nullopt;
+    return routing->GetInstanceTypeId().GetName().rfind("ns3::aodvgw::", 0) == 0 ||
+           IsA(*routing,
+               {"ns3::aodv::RoutingProtocol",
+                "ns3::dsdv::RoutingProtocol",
+                "ns3::olsr::RoutingProtocol",
+                "ns3::Ipv4GlobalRouting",
+                "ns3::Ipv4NixVectorRouting",
+                "ns3::Ipv4StaticRouting",
+                "ns3::Rip"});
 }
 
 } // namespace
@@ -98,78 +76,135 @@ NodeMeter::GetTypeId()
     return tid;
 }
 
-void
-NodeMeter::Install(Ptr<Node> node, std::shared_ptr<Measurements> measured)
+bool
+NodeMeter::Passage::IsNow() const
 {
-    NS_ABORT_MSG_IF(node->GetObject<NodeMeter>(),
-                    "AodvGatewayStats::InstallAll may be called only once in a simulation");
-    auto meter = CreateObject<NodeMeter>();
-    auto ipv4 = node->GetObject<Ipv4>();
-    meter->m_measured = std::move(measured);
-    meter->m_node = node->GetId();
-    meter->m_ipv4 = PeekPointer(ipv4);
-    node->AggregateObject(meter);
+    return id != DataTag::UNCOUNTED && event == Simulator::GetEventCount();
+}
 
-    NodeMeter* self = PeekPointer(meter);
-    ipv4->TraceConnectWithoutContext("SendOutgoing", MakeCallback(&NodeMeter::OnSend, self));
-    ipv4->TraceConnectWithoutContext("Drop", MakeCallback(&NodeMeter::OnDrop, self));
-    ipv4->TraceConnectWithoutContext("Tx", MakeCallback(&NodeMeter::OnTransmit, self));
-    ipv4->TraceConnectWithoutContext("LocalDeliver", MakeCallback(&NodeMeter::OnDeliver, self));
-    // By then the study has added its devices and finished setting up its routing.
-    Simulator::ScheduleNow(&NodeMeter::Start, self);
+void
+NodeMeter::Install(Ptr<Ipv4> ipv4, std::shared_ptr<Census> census)
+{
+    if (!DynamicCast<Ipv4L3Protocol>(ipv4))
+    {
+        census->GetFacts().opaqueStack = ipv4->GetInstanceTypeId().GetName();
+        return;
+    }
+    const auto meter = CreateObject<NodeMeter>();
+    meter->m_census = std::move(census);
+    meter->m_ipv4 = PeekPointer(ipv4);
+    ipv4->AggregateObject(meter);
+}
+
+void
+NodeMeter::NotifyNewAggregate()
+{
+    if (!m_node && (m_node = PeekPointer(GetObject<Node>())))
+    {
+        m_ipv4->TraceConnectWithoutContext("SendOutgoing", MakeCallback(&NodeMeter::OnSend, this));
+        m_ipv4->TraceConnectWithoutContext("Drop", MakeCallback(&NodeMeter::OnDrop, this));
+        m_ipv4->TraceConnectWithoutContext("Tx", MakeCallback(&NodeMeter::OnTransmit, this));
+        m_ipv4->TraceConnectWithoutContext("Rx", MakeCallback(&NodeMeter::OnReceive, this));
+        m_ipv4->TraceConnectWithoutContext("LocalDeliver",
+                                           MakeCallback(&NodeMeter::OnDeliver, this));
+        // By then the study has added its devices and finished setting up its routing.
+        Simulator::ScheduleNow(&NodeMeter::Start, this);
+    }
+    Object::NotifyNewAggregate();
 }
 
 void
 NodeMeter::Start()
 {
-    for (uint32_t i = 0; i < m_ipv4->GetNInterfaces(); ++i)
+    m_started = true;
+    if (const uint32_t interfaces = m_ipv4->GetNInterfaces(); interfaces > 0)
     {
-        m_measured->anyWifi |=
-            static_cast<bool>(DynamicCast<WifiNetDevice>(m_ipv4->GetNetDevice(i)));
+        GetMedium(interfaces - 1);
     }
-    WatchRefusals(m_ipv4, MakeCallback(&NodeMeter::OnRefusal, this));
+    NoteBroadcastAddresses();
+    WatchRouting();
+}
+
+/// Does nothing unless the node has another routing than the last time.
+void
+NodeMeter::WatchRouting()
+{
+    const auto routing = m_ipv4->GetRoutingProtocol();
+    if (m_started && routing && PeekPointer(routing) != m_watched)
+    {
+        m_census->GetFacts().unknownRouting |= !IsKnown(routing);
+        WatchRefusals(m_ipv4, MakeCallback(&NodeMeter::OnRefusal, this));
+        m_watched = PeekPointer(m_ipv4->GetRoutingProtocol());
+    }
 }
 
 void
 NodeMeter::OnSend(const Ipv4Header& header, Ptr<const Packet> segment, uint32_t /* interface */)
 {
-    const auto port = DataSourcePort(header.GetProtocol(), *segment);
-    if (!port || m_ipv4->GetInterfaceForAddress(header.GetSource()) < 0)
+    WatchRouting();
+    if (header.GetProtocol() == PROTOCOL_ICMP)
     {
+        NoteIcmp(*segment);
+        return;
+    }
+    Generate(header, *ConstCast<Packet>(segment), false);
+}
+
+void
+NodeMeter::Generate(const Ipv4Header& header, Packet& segment, bool isRefused)
+{
+    const auto found = FindDataTag(segment);
+    const auto port = DataSourcePort(header.GetProtocol(), segment, found, *m_node);
+    if (!port)
+    {
+        return;
+    }
+    // A tag on the transport header is that of a packet in transit, whatever its addresses are by
+    // now, unless a raw socket of this node sends one Packet again and again.
+    if (found && found->offset == 0 &&
+        (isRefused || found->tag.source != header.GetSource() ||
+         m_ipv4->GetInterfaceForAddress(header.GetSource()) < 0))
+    {
+        return;
+    }
+    if (found && m_census->IsRelay(m_node->GetId()))
+    {
+        SetDataTag(segment, found->tag);
         return;
     }
     DataTag tag;
-    if (segment->PeekPacketTag(tag))
-    {
-        if (tag.source == header.GetSource() && tag.sourcePort == *port)
-        {
-            return;
-        }
-        // An echo server sends back the very packet that it received.
-        ConstCast<Packet>(segment)->RemovePacketTag(tag);
-    }
-    if (!IsMeasuring() || !IsUnicast(header.GetDestination()))
-    {
-        return;
-    }
-    tag.id = m_measured->arrived.size();
+    tag.id = DataTag::UNCOUNTED;
     tag.born = Simulator::Now().GetTimeStep();
     tag.source = header.GetSource();
     tag.sourcePort = *port;
-    segment->AddPacketTag(tag);
-    m_measured->arrived.push_back(false);
-    if (m_measured->onSent)
+    if (!IsUnicast(header.GetDestination()))
     {
-        m_measured->onSent(tag);
+        // The payload may be one that was received, and is no longer that packet.
+        SetDataTag(segment, tag);
+    }
+    else if (isRefused && header.GetProtocol() == PROTOCOL_UDP)
+    {
+        m_census->OnRefused(m_node->GetId());
+    }
+    else
+    {
+        m_census->OnSent(m_node->GetId(), tag, segment);
     }
 }
 
 void
-NodeMeter::OnRefusal(const Ipv4Header& header)
+NodeMeter::OnRefusal(Ptr<const Packet> payload, const Ipv4Header& header)
 {
-    if (header.GetProtocol() == UDP && IsMeasuring() && IsUnicast(header.GetDestination()))
+    // Only IP fills in the size, and it goes on to report a drop.
+    if (header.GetProtocol() != PROTOCOL_UDP || header.GetPayloadSize() > 0)
     {
-        ++m_measured->refused;
+        return;
+    }
+    const auto found = FindDataTag(*payload);
+    const bool isRelayed = found && m_census->IsRelay(m_node->GetId());
+    if (!isRelayed && IsDataPayload(*payload, found) && IsUnicast(header.GetDestination()))
+    {
+        m_census->OnRefused(m_node->GetId());
     }
 }
 
@@ -180,86 +215,134 @@ NodeMeter::OnDrop(const Ipv4Header& header,
                   Ptr<Ipv4> /* ipv4 */,
                   uint32_t interface)
 {
-    // TCP hands a segment to IP even without a route, and this is the only trace that it fires.
-    if (reason == Ipv4L3Protocol::DROP_NO_ROUTE && header.GetProtocol() == TCP)
+    // TCP, and a UDP socket that is bound to an address, hand a packet to IP even without a
+    // route. This is the only trace that it fires, and it names no interface but the first.
+    if (reason == Ipv4L3Protocol::DROP_NO_ROUTE && interface == 0)
     {
-        OnSend(header, segment, interface);
+        Generate(header, *ConstCast<Packet>(segment), true);
     }
 }
 
 void
 NodeMeter::OnTransmit(Ptr<const Packet> datagram, Ptr<Ipv4> /* ipv4 */, uint32_t interface)
 {
-    if (!IsMeasuring() || !IsRadio(interface))
+    const Medium medium = GetMedium(interface);
+    if (medium > m_census->GetFacts().radio)
     {
         return;
     }
-    if (DataTag tag; datagram->PeekPacketTag(tag))
+    if (const auto found = FindDataTag(*datagram))
     {
-        ++m_measured->dataTransmissions;
-        m_measured->dataBytes += datagram->GetSize();
-        return;
+        m_census->OnData(medium, found->tag.id, datagram->GetSize(), 1);
+        m_transmitted = {found->tag.id, Simulator::GetEventCount(), interface};
     }
-    std::array<uint8_t, 2304> bytes; // The largest 802.11 payload
-    const std::string kind =
-        ControlKind(bytes.data(), datagram->CopyData(bytes.data(), bytes.size()));
-    if (!kind.empty())
+    else if (const std::string kind = m_control.Read(*datagram); !kind.empty())
     {
-        ++m_measured->control[kind];
-        m_measured->controlBytes += datagram->GetSize();
+        m_census->OnControl(medium, kind, datagram->GetSize());
     }
 }
 
 void
-NodeMeter::OnDeliver(const Ipv4Header& header, Ptr<const Packet> segment, uint32_t /* interface */)
+NodeMeter::OnReceive(Ptr<const Packet> datagram, Ptr<Ipv4> /* ipv4 */, uint32_t interface)
 {
-    DataTag tag;
-    const bool transport = header.GetProtocol() == UDP || header.GetProtocol() == TCP;
-    if (!transport || !segment->PeekPacketTag(tag) || m_measured->relays.count(m_node) > 0 ||
-        m_measured->arrived.at(tag.id))
+    auto found = FindDataTag(*datagram);
+    if (!found || found->tag.id == DataTag::UNCOUNTED)
     {
         return;
     }
-    m_measured->arrived[tag.id] = true;
-    m_measured->delays.Add(tag.GetAge());
-    if (m_measured->onDelivered)
+    // The link may have lost the packet tag, or swapped it for another packet's.
+    if (DataTag tag; !datagram->PeekPacketTag(tag) || tag.id != found->tag.id)
     {
-        m_measured->onDelivered(tag);
+        ConstCast<Packet>(datagram)->ReplacePacketTag(found->tag);
+    }
+    // An interface turns a packet round, without sending it, if its next hop is the node itself.
+    if (m_transmitted.id == found->tag.id && m_transmitted.interface == interface &&
+        m_transmitted.IsNow())
+    {
+        m_census->OnData(GetMedium(interface), found->tag.id, datagram->GetSize(), -1);
+        m_transmitted = {};
     }
 }
 
-bool
-NodeMeter::IsMeasuring() const
+void
+NodeMeter::OnDeliver(const Ipv4Header& header, Ptr<const Packet> segment, uint32_t interface)
 {
-    return Simulator::Now() >= m_measured->start;
+    m_delivered = {};
+    const auto found = FindDataTag(*segment);
+    if (!DataSourcePort(header.GetProtocol(), *segment, found, *m_node))
+    {
+        return;
+    }
+    if (!found)
+    {
+        if (IsUnicast(header.GetDestination()))
+        {
+            m_census->OnUntagged();
+        }
+    }
+    else if (!m_census->IsRelay(m_node->GetId()) && m_census->OnArrived(found->tag))
+    {
+        m_delivered = {found->tag.id, Simulator::GetEventCount(), interface};
+    }
 }
 
-bool
-NodeMeter::IsUnicast(Ipv4Address destination) const
+/// No trace tells of a closed port, but the node answers the packet at once.
+void
+NodeMeter::NoteIcmp(const Packet& message)
+{
+    constexpr std::array<uint8_t, 2> PORT_UNREACHABLE{3, 3};
+    std::array<uint8_t, 2> typeAndCode{};
+    message.CopyData(typeAndCode.data(), typeAndCode.size());
+    if (typeAndCode == PORT_UNREACHABLE && m_delivered.IsNow())
+    {
+        m_census->OnUnheard(m_delivered.id);
+    }
+}
+
+void
+NodeMeter::NoteBroadcastAddresses()
 {
     for (uint32_t i = 0; i < m_ipv4->GetNInterfaces(); ++i)
     {
         for (uint32_t j = 0; j < m_ipv4->GetNAddresses(i); ++j)
         {
-            if (m_ipv4->GetAddress(i, j).GetBroadcast() == destination)
+            // A longer prefix leaves no address for broadcasts.
+            if (const auto address = m_ipv4->GetAddress(i, j); ~address.GetMask().Get() > 1)
             {
-                return false;
+                m_broadcasts.insert(address.GetBroadcast());
             }
         }
     }
-    return !destination.IsBroadcast() && !destination.IsMulticast();
 }
 
 bool
-NodeMeter::IsRadio(uint32_t interface) const
+NodeMeter::IsUnicast(Ipv4Address destination)
 {
-    const auto device = m_ipv4->GetNetDevice(interface);
-    if (m_measured->anyWifi)
+    constexpr uint32_t SHORTEST_HOST_PART = 0x3;
+    if (destination.IsBroadcast() || destination.IsMulticast())
     {
-        return static_cast<bool>(DynamicCast<WifiNetDevice>(device));
+        return false;
     }
-    // A study without Wi-Fi runs its MANET on some other shared medium.
-    return !device->IsPointToPoint() && !DynamicCast<LoopbackNetDevice>(device);
+    if ((destination.Get() & SHORTEST_HOST_PART) != SHORTEST_HOST_PART)
+    {
+        return true;
+    }
+    NoteBroadcastAddresses();
+    return m_broadcasts.count(destination) == 0;
+}
+
+Medium
+NodeMeter::GetMedium(uint32_t interface)
+{
+    while (m_media.size() <= interface)
+    {
+        const auto device = m_ipv4->GetNetDevice(m_media.size());
+        NetworkFacts& facts = m_census->GetFacts();
+        facts.radio = std::min(facts.radio, m_media.emplace_back(MediumOf(*device)));
+        // 802.11s routes below IP.
+        facts.unknownRouting |= IsA(*device, {"ns3::MeshPointDevice"});
+    }
+    return m_media[interface];
 }
 
 } // namespace ns3::aodvgw

@@ -3,8 +3,8 @@
 #ifndef AODV_GATEWAY_STATS_METER_H
 #define AODV_GATEWAY_STATS_METER_H
 
-#include "aodv-gateway-stats-delays.h"
-#include "aodv-gateway-stats.h"
+#include "aodv-gateway-stats-census.h"
+#include "aodv-gateway-stats-contents.h"
 
 #include "ns3/ipv4-l3-protocol.h"
 
@@ -14,50 +14,60 @@
 namespace ns3::aodvgw
 {
 
-/// What the meters of all nodes add up for AodvGatewayStats.
-struct Measurements
-{
-    Time start;
-    std::set<uint32_t> relays;
-    bool anyWifi{false};
-    AodvGatewayStats::Observer onSent;
-    AodvGatewayStats::Observer onDelivered;
-
-    std::vector<bool> arrived; //!< One bit for each DataTag::id
-    uint64_t refused{0};
-    DelayHistogram delays;
-    std::map<std::string, uint64_t> control;
-    uint64_t controlBytes{0};
-    uint64_t dataTransmissions{0};
-    uint64_t dataBytes{0};
-};
-
 /// Listens to one node's IP layer.
 class NodeMeter : public Object
 {
   public:
     static TypeId GetTypeId();
-    static void Install(Ptr<Node> node, std::shared_ptr<Measurements> measured);
+    /// \p ipv4 need not belong to a node yet.
+    static void Install(Ptr<Ipv4> ipv4, std::shared_ptr<Census> census);
 
   private:
+    /// A data packet that passed, for what follows from it within the same event.
+    struct Passage
+    {
+        bool IsNow() const;
+
+        uint64_t id{DataTag::UNCOUNTED};
+        uint64_t event{0};
+        uint32_t interface {
+            0
+        };
+    };
+
+    void NotifyNewAggregate() override;
     void Start();
+    void WatchRouting();
+
     void OnSend(const Ipv4Header& header, Ptr<const Packet> segment, uint32_t interface);
-    void OnRefusal(const Ipv4Header& header);
+    void OnRefusal(Ptr<const Packet> payload, const Ipv4Header& header);
     void OnDrop(const Ipv4Header& header,
                 Ptr<const Packet> segment,
                 Ipv4L3Protocol::DropReason reason,
                 Ptr<Ipv4> ipv4,
                 uint32_t interface);
     void OnTransmit(Ptr<const Packet> datagram, Ptr<Ipv4> ipv4, uint32_t interface);
+    void OnReceive(Ptr<const Packet> datagram, Ptr<Ipv4> ipv4, uint32_t interface);
     void OnDeliver(const Ipv4Header& header, Ptr<const Packet> segment, uint32_t interface);
 
-    bool IsMeasuring() const;
-    bool IsUnicast(Ipv4Address destination) const;
-    bool IsRadio(uint32_t interface) const;
+    void Generate(const Ipv4Header& header, Packet& segment, bool isRefused);
+    void NoteIcmp(const Packet& message);
+    void NoteBroadcastAddresses();
+    bool IsUnicast(Ipv4Address destination);
+    Medium GetMedium(uint32_t interface);
 
-    std::shared_ptr<Measurements> m_measured;
-    uint32_t m_node{0};
-    Ipv4* m_ipv4{nullptr}; //!< Aggregated with this object, so it lives as long
+    std::shared_ptr<Census> m_census;
+    // Aggregated with this object, so they live as long.
+    Ipv4* m_ipv4{nullptr};
+    Node* m_node{nullptr};
+
+    bool m_started{false};
+    const Ipv4RoutingProtocol* m_watched{nullptr}; //!< Only ever compared
+    std::vector<Medium> m_media;                   //!< By interface
+    std::set<Ipv4Address> m_broadcasts;            //!< Of present and former addresses
+    ControlReader m_control;
+    Passage m_transmitted;
+    Passage m_delivered;
 };
 
 } // namespace ns3::aodvgw

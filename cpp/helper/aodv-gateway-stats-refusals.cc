@@ -5,6 +5,7 @@
 #include "ns3/aodv-gateway-compat.h"
 #include "ns3/ipv4-list-routing.h"
 #include "ns3/ipv4-route.h"
+#include "ns3/node.h"
 
 namespace ns3::aodvgw
 {
@@ -16,9 +17,18 @@ namespace
 class WatchedRouting : public Ipv4ListRouting
 {
   public:
-    WatchedRouting(Ptr<Ipv4RoutingProtocol> inner, Callback<void, const Ipv4Header&> refused)
-        : m_inner(inner),
-          m_list(DynamicCast<Ipv4ListRouting>(inner)),
+    /// Its parent hides it from a study that asks the node for its routing.
+    static TypeId GetTypeId()
+    {
+        static TypeId tid =
+            TypeId("ns3::aodvgw::WatchedRouting").SetParent<Object>().SetGroupName("AodvGateway");
+        return tid;
+    }
+
+    WatchedRouting(Ptr<Ipv4> ipv4, RefusalCallback refused)
+        : m_ipv4(PeekPointer(ipv4)),
+          m_inner(ipv4->GetRoutingProtocol()),
+          m_list(DynamicCast<Ipv4ListRouting>(m_inner)),
           m_refused(refused)
     {
     }
@@ -29,9 +39,10 @@ class WatchedRouting : public Ipv4ListRouting
                                Socket::SocketErrno& error) override
     {
         auto route = m_inner->RouteOutput(packet, header, device, error);
-        if (!route && packet)
+        // A study may have made this one member of a new list, whose others may have a route.
+        if (!route && packet && PeekPointer(m_ipv4->GetRoutingProtocol()) == this)
         {
-            m_refused(header);
+            m_refused(packet, header);
         }
         return route;
     }
@@ -95,35 +106,36 @@ class WatchedRouting : public Ipv4ListRouting
     }
 
   private:
+    /// As part of the node, it would keep the node alive through the protocol inside.
+    void DoDispose() override
+    {
+        m_inner = nullptr;
+        m_list = nullptr;
+        Ipv4ListRouting::DoDispose();
+    }
+
+    Ipv4* m_ipv4;
     Ptr<Ipv4RoutingProtocol> m_inner;
     Ptr<Ipv4ListRouting> m_list; //!< The same, if it is a list
-    Callback<void, const Ipv4Header&> m_refused;
+    RefusalCallback m_refused;
 };
-
-bool
-RoutesOnDemand(Ptr<Ipv4> ipv4)
-{
-    // By name, so that the helper needs no library that the study does not use.
-    for (const char* name : {"ns3::aodvgw::RoutingProtocol", "ns3::aodv::RoutingProtocol"})
-    {
-        TypeId type;
-        if (TypeId::LookupByNameFailSafe(name, &type) && ipv4->GetObject<Ipv4RoutingProtocol>(type))
-        {
-            return true;
-        }
-    }
-    return false;
-}
 
 } // namespace
 
 void
-WatchRefusals(Ptr<Ipv4> ipv4, Callback<void, const Ipv4Header&> refused)
+WatchRefusals(Ptr<Ipv4> ipv4, RefusalCallback refused)
 {
     const auto routing = ipv4->GetRoutingProtocol();
-    if (routing && !RoutesOnDemand(ipv4))
+    if (!routing || routing->TraceConnectWithoutContext("Refusal", refused))
     {
-        ipv4->SetRoutingProtocol(CreateObject<WatchedRouting>(routing, refused));
+        return;
+    }
+    const auto watched = CreateObject<WatchedRouting>(ipv4, refused);
+    ipv4->SetRoutingProtocol(watched);
+    // So that GetRoutingProtocol()->GetObject<T>() still leads to a protocol that is on the node.
+    if (routing->GetObject<Node>() && !ipv4->GetObject<WatchedRouting>())
+    {
+        ipv4->AggregateObject(watched);
     }
 }
 

@@ -7,6 +7,24 @@
 namespace ns3::aodvgw
 {
 
+namespace
+{
+
+bool
+HasForeignByteTags(const Packet& packet)
+{
+    for (auto items = packet.GetByteTagIterator(); items.HasNext();)
+    {
+        if (items.Next().GetTypeId() != DataTag::GetTypeId())
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
+} // namespace
+
 NS_OBJECT_ENSURE_REGISTERED(DataTag);
 
 TypeId
@@ -59,6 +77,42 @@ Time
 DataTag::GetAge() const
 {
     return Simulator::Now() - TimeStep(born);
+}
+
+std::optional<FoundTag>
+FindDataTag(const Packet& packet)
+{
+    std::optional<FoundTag> first;
+    for (auto items = packet.GetByteTagIterator(); items.HasNext();)
+    {
+        // Of those that begin at the same byte, the newest comes last.
+        const auto item = items.Next();
+        if (item.GetTypeId() == DataTag::GetTypeId() &&
+            (!first || item.GetStart() <= first->offset))
+        {
+            item.GetTag(first.emplace().tag);
+            first->offset = item.GetStart();
+        }
+    }
+    return first;
+}
+
+void
+SetDataTag(Packet& segment, const DataTag& tag)
+{
+    // A payload that is echoed to and fro would gather a tag each time, and ns-3 can only remove
+    // byte tags all at once.
+    if (!HasForeignByteTags(segment))
+    {
+        segment.RemoveAllByteTags();
+    }
+    segment.AddByteTag(tag);
+    DataTag old;
+    segment.RemovePacketTag(old);
+    if (tag.id != DataTag::UNCOUNTED)
+    {
+        segment.AddPacketTag(tag);
+    }
 }
 
 } // namespace ns3::aodvgw

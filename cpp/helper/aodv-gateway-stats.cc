@@ -3,10 +3,10 @@
 #include "aodv-gateway-stats.h"
 
 #include "aodv-gateway-stats-meter.h"
+#include "aodv-gateway-stats-stacks.h"
 
 #include "ns3/abort.h"
-#include "ns3/ipv4.h"
-#include "ns3/node-list.h"
+#include "ns3/simulator.h"
 
 #include <iomanip>
 #include <sstream>
@@ -27,6 +27,27 @@ Ratio(uint64_t part, uint64_t whole)
     return static_cast<double>(part) / whole;
 }
 
+/// That of the present simulation, once a helper is installed in it.
+std::shared_ptr<aodvgw::Census> g_census;
+
+void
+EndCensus()
+{
+    g_census.reset();
+}
+
+void
+Join(const std::shared_ptr<aodvgw::Measurements>& measured)
+{
+    if (!g_census)
+    {
+        g_census = std::make_shared<aodvgw::Census>();
+        Simulator::ScheduleDestroy(&EndCensus);
+        aodvgw::ForEachStack([](Ptr<Ipv4> ipv4) { aodvgw::NodeMeter::Install(ipv4, g_census); });
+    }
+    g_census->AddReader(measured);
+}
+
 } // namespace
 
 AodvGatewayStats::AodvGatewayStats()
@@ -37,17 +58,18 @@ AodvGatewayStats::AodvGatewayStats()
 void
 AodvGatewayStats::InstallAll()
 {
-    bool found = false;
-    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+    m_measured->allSources = true;
+    Join(m_measured);
+}
+
+void
+AodvGatewayStats::Install(const NodeContainer& sources)
+{
+    for (auto node = sources.Begin(); node != sources.End(); ++node)
     {
-        if ((*node)->GetObject<Ipv4>())
-        {
-            aodvgw::NodeMeter::Install(*node, m_measured);
-            found = true;
-        }
+        m_measured->sources.insert((*node)->GetId());
     }
-    NS_ABORT_MSG_UNLESS(found,
-                        "AodvGatewayStats::InstallAll must follow InternetStackHelper::Install");
+    Join(m_measured);
 }
 
 void
@@ -72,7 +94,7 @@ AodvGatewayStats::Observe(Observer sent, Observer delivered)
 uint64_t
 AodvGatewayStats::GetGenerated() const
 {
-    return m_measured->arrived.size() + m_measured->refused;
+    return m_measured->sent + m_measured->refused;
 }
 
 uint64_t
@@ -87,16 +109,51 @@ AodvGatewayStats::GetDelivered() const
     return m_measured->delays.GetCount();
 }
 
+uint64_t
+AodvGatewayStats::GetDuplicates() const
+{
+    return m_measured->duplicates;
+}
+
+uint64_t
+AodvGatewayStats::GetUnheard() const
+{
+    return m_measured->unheard;
+}
+
 std::optional<double>
 AodvGatewayStats::GetIpdr() const
 {
-    return Ratio(GetDelivered(), GetGenerated());
+    return GetProblem().empty() ? Ratio(GetDelivered(), GetGenerated()) : std::nullopt;
+}
+
+std::string
+AodvGatewayStats::GetProblem() const
+{
+    const aodvgw::Measurements& measured = *m_measured;
+    if (!measured.network)
+    {
+        return "AodvGatewayStats::InstallAll was not called";
+    }
+    if (!measured.network->opaqueStack.empty())
+    {
+        return measured.network->opaqueStack + " does not report its packets";
+    }
+    const bool noneCameThrough = measured.sent > 0 && GetDelivered() == 0;
+    const uint64_t untagged = measured.untagged + (noneCameThrough ? measured.untaggedEarly : 0);
+    if (untagged > 0)
+    {
+        return std::to_string(untagged) +
+               " packets arrived that cannot be traced to their source: something on their way "
+               "removes byte tags, or they bypassed IP when they were sent";
+    }
+    return "";
 }
 
 std::optional<Time>
 AodvGatewayStats::GetMeanDelay() const
 {
-    return m_measured->delays.GetMean();
+    return GetProblem().empty() ? m_measured->delays.GetMean() : std::nullopt;
 }
 
 std::optional<Time>
@@ -104,14 +161,14 @@ AodvGatewayStats::GetDelayQuantile(double fraction) const
 {
     NS_ABORT_MSG_UNLESS(fraction >= 0 && fraction <= 1,
                         "A quantile's fraction must be from 0 to 1, not " << fraction);
-    return m_measured->delays.GetQuantile(fraction);
+    return GetProblem().empty() ? m_measured->delays.GetQuantile(fraction) : std::nullopt;
 }
 
 uint64_t
 AodvGatewayStats::GetControlPackets() const
 {
     uint64_t total = 0;
-    for (const auto& [kind, count] : m_measured->control)
+    for (const auto& [kind, count] : m_measured->OnRadio().control)
     {
         total += count;
     }
@@ -121,31 +178,35 @@ AodvGatewayStats::GetControlPackets() const
 std::map<std::string, uint64_t>
 AodvGatewayStats::GetControlPacketsByKind() const
 {
-    return m_measured->control;
+    return m_measured->OnRadio().control;
 }
 
 uint64_t
 AodvGatewayStats::GetControlBytes() const
 {
-    return m_measured->controlBytes;
+    return m_measured->OnRadio().controlBytes;
 }
 
 std::optional<double>
 AodvGatewayStats::GetNco() const
 {
+    if (!GetProblem().empty() || (m_measured->network->unknownRouting && GetControlPackets() == 0))
+    {
+        return std::nullopt;
+    }
     return Ratio(GetControlPackets(), GetDelivered());
 }
 
 uint64_t
 AodvGatewayStats::GetDataTransmissions() const
 {
-    return m_measured->dataTransmissions;
+    return m_measured->OnRadio().dataTransmissions;
 }
 
 uint64_t
 AodvGatewayStats::GetDataBytes() const
 {
-    return m_measured->dataBytes;
+    return m_measured->OnRadio().dataBytes;
 }
 
 std::ostream&
@@ -154,7 +215,15 @@ operator<<(std::ostream& os, const AodvGatewayStats& stats)
     // A stream of its own leaves the caller's format flags alone.
     std::ostringstream line;
     line << std::fixed << std::setprecision(1);
-    if (stats.GetDelivered() == 0)
+    if (const std::string problem = stats.GetProblem(); !problem.empty())
+    {
+        line << "not measured: " << problem;
+    }
+    else if (stats.GetGenerated() == 0)
+    {
+        line << "nothing to measure: IPv4 was given no unicast UDP or TCP data";
+    }
+    else if (stats.GetDelivered() == 0)
     {
         line << "none of " << stats.GetGenerated() << " packets was delivered";
     }
@@ -162,7 +231,19 @@ operator<<(std::ostream& os, const AodvGatewayStats& stats)
     {
         line << "IPDR " << 100 * *stats.GetIpdr() << "% (" << stats.GetDelivered() << " of "
              << stats.GetGenerated() << "), delay " << 1e3 * stats.GetMeanDelay()->GetSeconds()
-             << " ms, NCO " << std::setprecision(3) << *stats.GetNco();
+             << " ms, NCO " << std::setprecision(3);
+        if (const auto nco = stats.GetNco())
+        {
+            line << *nco;
+        }
+        else
+        {
+            line << "not measured: the routing's messages are of an unknown kind";
+        }
+        if (stats.GetUnheard() > 0)
+        {
+            line << "; " << stats.GetUnheard() << " arrived at a port where nothing listened";
+        }
     }
     return os << line.str() << '\n';
 }

@@ -3,6 +3,7 @@
 #ifndef AODV_GATEWAY_STATS_H
 #define AODV_GATEWAY_STATS_H
 
+#include "ns3/node-container.h"
 #include "ns3/node.h"
 #include "ns3/nstime.h"
 #include "ns3/ptr.h"
@@ -29,13 +30,13 @@ struct Measurements;
  *
  * \code
  * AodvGatewayStats stats;
- * stats.InstallAll();  // after the Internet stacks, before Simulator::Run
+ * stats.InstallAll();  // before Simulator::Run
  * std::cout << stats;  // after Simulator::Run
  * \endcode
  *
  * A data packet is a unicast UDP datagram, or a TCP segment with payload, that is not routing or
- * Mobile IP traffic. A figure that has no value, such as the delay when nothing arrived, is
- * std::nullopt.
+ * Mobile IP traffic, a tunnel's wrapping or the LTE core's own. A figure that has no value, such
+ * as the delay when nothing arrived, or that could not be measured is std::nullopt.
  */
 class AodvGatewayStats
 {
@@ -45,11 +46,14 @@ class AodvGatewayStats
 
     AodvGatewayStats();
 
-    /// Watches every node that has an IPv4 stack by now. Call it once in a simulation.
+    /// Measures the data packets of every node, those that are made later included.
     void InstallAll();
+    /// Measures the data packets of \p sources, wherever they go, and all nodes' control traffic.
+    void Install(const NodeContainer& sources);
     /// Leaves out packets generated, and control traffic sent, before \p start.
     void SetStartTime(Time start);
     /// Packets addressed to \p node are not delivered yet: an application there passes them on.
+    /// This holds for every helper of the simulation.
     void AddRelay(Ptr<Node> node);
     /// Calls back when a packet is handed to IP, and when its first copy arrives.
     void Observe(Observer sent, Observer delivered);
@@ -60,8 +64,14 @@ class AodvGatewayStats
     uint64_t GetRefused() const;
     /// \return Data packets that reached their destination, each counted once.
     uint64_t GetDelivered() const;
+    /// \return Further copies of them that arrived, which an application may count too.
+    uint64_t GetDuplicates() const;
+    /// \return Delivered packets that found nothing listening on their port.
+    uint64_t GetUnheard() const;
     /// \return Delivered over generated.
     std::optional<double> GetIpdr() const;
+    /// \return Why delivery and delay could not be measured; empty if they could.
+    std::string GetProblem() const;
 
     /// \return The mean time from generation to arrival.
     std::optional<Time> GetMeanDelay() const;
@@ -87,7 +97,7 @@ class AodvGatewayStats
     std::shared_ptr<aodvgw::Measurements> m_measured;
 };
 
-/// Prints IPDR, mean delay and NCO on one line.
+/// Prints IPDR, mean delay and NCO on one line, or why there are none.
 std::ostream& operator<<(std::ostream& os, const AodvGatewayStats& stats);
 
 } // namespace ns3

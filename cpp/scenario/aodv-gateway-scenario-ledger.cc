@@ -5,6 +5,7 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::aodvgw::scenario
 {
@@ -32,43 +33,84 @@ Ledger::Close(const DataTag& tag)
 }
 
 void
-Ledger::Reach(const PacketPtr& packet, uint32_t node)
+Ledger::Reach(const PacketPtr& packet, uint32_t node, bool byRadio)
 {
-    DataTag tag;
-    if (Entry* entry = Lookup(packet, tag))
+    if (Entry* entry = Lookup(packet))
     {
-        Revive(*entry);
+        if (!entry->split)
+        {
+            Revive(*entry);
+        }
         entry->holder = node;
+        entry->unacknowledged += byRadio;
     }
 }
 
 void
 Ledger::Drop(const PacketPtr& packet, uint32_t node, const Cause& cause)
 {
-    DataTag tag;
-    Entry* entry = Lookup(packet, tag);
+    if (Entry* entry = Lookup(packet))
+    {
+        Drop(*entry, node, cause);
+    }
+}
+
+void
+Ledger::Drop(Entry& entry, uint32_t node, const Cause& cause)
+{
     // Any other node has only a copy that the packet left behind.
-    if (!entry || entry->holder != node)
+    if (!entry.split && entry.holder != node)
     {
         return;
     }
     const int64_t now = Simulator::Now().GetTimeStep();
-    if (entry->dropCount && entry->droppedAt == now && entry->detail > cause.detail)
+    if (entry.dropCount && entry.droppedAt == now && entry.detail > cause.detail)
     {
         return;
     }
-    Revive(*entry);
-    entry->dropCount = &m_drops[cause.name];
-    ++*entry->dropCount;
-    entry->droppedAt = now;
-    entry->detail = cause.detail;
+    Revive(entry);
+    entry.dropCount = &m_drops[cause.name];
+    ++*entry.dropCount;
+    entry.droppedAt = now;
+    entry.detail = cause.detail;
+}
+
+void
+Ledger::Split(const PacketPtr& fragment)
+{
+    if (Entry* entry = Lookup(fragment); entry && !std::exchange(entry->split, true))
+    {
+        Revive(*entry);
+    }
+}
+
+void
+Ledger::GiveUp(const PacketPtr& fragments, const Cause& cause)
+{
+    if (Entry* entry = Lookup(fragments); entry && !entry->dropCount)
+    {
+        Drop(*entry, entry->holder, cause);
+    }
+}
+
+void
+Ledger::Acknowledge(const PacketPtr& packet, uint32_t node, const Cause& cause)
+{
+    if (Entry* entry = Lookup(packet))
+    {
+        // Who holds a whole packet says whether it got across; fragments can only be counted.
+        if (!entry->split || entry->unacknowledged == 0)
+        {
+            Drop(*entry, node, cause);
+        }
+        entry->unacknowledged -= entry->unacknowledged > 0;
+    }
 }
 
 void
 Ledger::Find(const PacketPtr& packet, const std::string& stale)
 {
-    DataTag tag;
-    Entry* entry = Lookup(packet, tag);
+    Entry* entry = Lookup(packet);
     const auto staleCount = m_drops.find(stale);
     if (entry && (staleCount == m_drops.end() || entry->dropCount != &staleCount->second))
     {
@@ -80,14 +122,13 @@ Ledger::Find(const PacketPtr& packet, const std::string& stale)
 std::optional<DataTag>
 Ledger::Cross(const PacketPtr& packet)
 {
-    DataTag tag;
-    Entry* entry = Lookup(packet, tag);
+    Entry* entry = Lookup(packet);
     if (!entry || entry->crossed)
     {
         return std::nullopt;
     }
     entry->crossed = true;
-    return tag;
+    return FindDataTag(*packet)->tag;
 }
 
 std::map<std::string, uint64_t>
@@ -110,9 +151,10 @@ Ledger::CountFound() const
 }
 
 Ledger::Entry*
-Ledger::Lookup(const PacketPtr& packet, DataTag& tag)
+Ledger::Lookup(const PacketPtr& packet)
 {
-    const auto entry = packet->PeekPacketTag(tag) ? m_entries.find(tag.id) : m_entries.end();
+    const auto found = FindDataTag(*packet);
+    const auto entry = found ? m_entries.find(found->tag.id) : m_entries.end();
     return entry == m_entries.end() ? nullptr : &entry->second;
 }
 

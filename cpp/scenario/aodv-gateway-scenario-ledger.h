@@ -36,6 +36,9 @@ struct Cause
  * was lost, or the routing may send it again. So a packet counts as dropped only if its last
  * event is a drop, and as under way only if a copy is found at the end. Whatever is neither is
  * counted nowhere, which shows in the totals.
+ *
+ * IP fragments travel apart, so one that gets on says nothing of the others. A packet in
+ * fragments therefore keeps the last drop of any of them, until it arrives or one is found.
  */
 class Ledger
 {
@@ -50,9 +53,16 @@ class Ledger
     void Open(const DataTag& tag, uint32_t source);
     void Close(const DataTag& tag);
 
-    /// The packets passed to these need not be data; others are ignored.
-    void Reach(const PacketPtr& packet, uint32_t node);
+    /// The packets passed to these need not be data; others are ignored. A piece of a data packet
+    /// stands for the whole.
+    void Reach(const PacketPtr& packet, uint32_t node, bool byRadio = false);
     void Drop(const PacketPtr& packet, uint32_t node, const Cause& cause);
+    /// Notes that IP has cut the packet into fragments, of which this is one.
+    void Split(const PacketPtr& fragment);
+    /// A drop of the fragments that arrived, which is the cause only if no other is known.
+    void GiveUp(const PacketPtr& fragments, const Cause& cause);
+    /// The next hop's radio has acknowledged the packet. If its IP has not had it, that is a drop.
+    void Acknowledge(const PacketPtr& packet, uint32_t node, const Cause& cause);
     /// Notes a copy that is still somewhere at the end, unless it is waiting to be discarded
     /// for the cause \p stale.
     void Find(const PacketPtr& packet, const std::string& stale = "");
@@ -71,11 +81,14 @@ class Ledger
         Cause::Detail detail{Cause::VAGUE};
         bool crossed{false};
         bool found{false};
+        bool split{false};
+        uint32_t unacknowledged{0};   //!< Receptions by radio whose sender has yet to hear of them
         uint64_t* dropCount{nullptr}; //!< Its cause's count in m_drops, which includes it
         int64_t droppedAt{0};
     };
 
-    Entry* Lookup(const PacketPtr& packet, DataTag& tag);
+    Entry* Lookup(const PacketPtr& packet);
+    void Drop(Entry& entry, uint32_t node, const Cause& cause);
     static void Revive(Entry& entry);
     void Forget();
 

@@ -25,6 +25,7 @@ const Cause IP_OTHER{"ip_other", Cause::VAGUE};
 const Cause MAC_DUPLICATE{"mac_duplicate", Cause::VAGUE};
 const Cause MAC_EXPIRED{"mac_expired", Cause::EXACT};
 const Cause MAC_QUEUE_FULL{"mac_queue_full", Cause::EXACT};
+const Cause MAC_REASSEMBLY{"mac_reassembly", Cause::VAGUE};
 const Cause MAC_RETRY_LIMIT{"mac_retry_limit", Cause::EXACT};
 const Cause NO_ROUTE{"no_route", Cause::VAGUE};
 const Cause SEND_BUFFER{"send_buffer", Cause::VAGUE};
@@ -47,11 +48,25 @@ CauseOf(Ipv4L3Protocol::DropReason reason)
         return SEND_BUFFER;
     case Ipv4L3Protocol::DROP_INTERFACE_DOWN:
         return UPLINK_DOWN;
-    case Ipv4L3Protocol::DROP_FRAGMENT_TIMEOUT:
-        return FRAGMENT_TIMEOUT;
     default:
         return IP_OTHER;
     }
+}
+
+bool
+HasMoreFragments(const Packet& datagram)
+{
+    constexpr size_t FLAGS = 6;
+    constexpr uint8_t MORE_FRAGMENTS = 0x20;
+    uint8_t header[FLAGS + 1]{};
+    datagram.CopyData(header, sizeof header);
+    return header[FLAGS] & MORE_FRAGMENTS;
+}
+
+std::pair<Mac48Address, uint16_t>
+NameOf(const WifiMacHeader& header)
+{
+    return {header.GetAddr1(), header.GetSequenceNumber()};
 }
 
 void
@@ -116,15 +131,32 @@ Probe::WatchWire(Port& port)
     peer->TraceConnectWithoutContext("PhyRxEnd", MakeBoundCallback(&Arrive, &port.inFlight));
 }
 
-void
-Probe::OnReceive(PacketPtr packet, Ptr<Ipv4> /* ipv4 */, uint32_t /* interface */)
+/// ns-3 cuts each further fragment from the packet that it fragmented last, which with two
+/// receivers can be another one.
+Probe::PacketPtr
+Probe::PacketOf(const FramePtr& frame) const
 {
-    m_ledger.Reach(packet, m_node->GetId());
+    const WifiMacHeader& header = frame->GetHeader();
+    const auto first = header.GetFragmentNumber() > 0 ? m_firstFragments.find(NameOf(header))
+                                                      : m_firstFragments.end();
+    return first == m_firstFragments.end() ? frame->GetPacket() : first->second;
+}
+
+void
+Probe::OnReceive(PacketPtr packet, Ptr<Ipv4> ipv4, uint32_t interface)
+{
+    const bool byRadio =
+        static_cast<bool>(DynamicCast<WifiNetDevice>(ipv4->GetNetDevice(interface)));
+    m_ledger.Reach(packet, m_node->GetId(), byRadio);
 }
 
 void
 Probe::OnTransmit(PacketPtr packet, Ptr<Ipv4> ipv4, uint32_t interface)
 {
+    if (HasMoreFragments(*packet))
+    {
+        m_ledger.Split(packet);
+    }
     m_sending = &m_ports[ipv4->GetNetDevice(interface)->GetIfIndex()];
     if (m_seesStoppedDevices)
     {
@@ -156,6 +188,11 @@ Probe::OnIpDrop(const Ipv4Header& /* header */,
                 Ptr<Ipv4> /* ipv4 */,
                 uint32_t /* interface */)
 {
+    if (reason == Ipv4L3Protocol::DROP_FRAGMENT_TIMEOUT)
+    {
+        m_ledger.GiveUp(packet, FRAGMENT_TIMEOUT);
+        return;
+    }
     if (reason == Ipv4L3Protocol::DROP_INTERFACE_DOWN)
     {
         // A packet that arrives at a dead interface is dropped without the "Rx" trace.
@@ -176,15 +213,24 @@ Probe::OnMacDrop(WifiMacDropReason reason, FramePtr frame)
     {
         cause = &MAC_RETRY_LIMIT;
     }
-    OnDrop(this, cause, frame->GetPacket());
+    OnDrop(this, cause, PacketOf(frame));
 }
 
 void
 Probe::OnAcknowledged(FramePtr frame)
 {
+    const WifiMacHeader& header = frame->GetHeader();
+    if (header.IsMoreFragments())
+    {
+        m_firstFragments[NameOf(header)] = PacketOf(frame);
+        return;
+    }
     // By now the next hop holds the packet, and this is ignored, unless its MAC took the frame
-    // for a repeat of an old one with the same sequence number.
-    OnDrop(this, &MAC_DUPLICATE, frame->GetPacket());
+    // for a repeat of an old one with the same sequence number, or still waits for the rest of a
+    // fragmented frame that was abandoned.
+    const Cause& cause = header.GetFragmentNumber() > 0 ? MAC_REASSEMBLY : MAC_DUPLICATE;
+    m_ledger.Acknowledge(PacketOf(frame), m_node->GetId(), cause);
+    m_firstFragments.erase(NameOf(header));
 }
 
 void
@@ -197,7 +243,7 @@ void
 Probe::OnFlushed(FramePtr frame)
 {
     // Frames that were reported as expired linger in the queue.
-    m_ledger.Find(frame->GetPacket(), MAC_EXPIRED.name);
+    m_ledger.Find(PacketOf(frame), MAC_EXPIRED.name);
 }
 
 void

@@ -45,6 +45,7 @@ class Probe
     };
 
     void WatchWire(Port& port);
+    PacketPtr PacketOf(const FramePtr& frame) const;
 
     void OnReceive(PacketPtr packet, Ptr<Ipv4> ipv4, uint32_t interface);
     void OnTransmit(PacketPtr packet, Ptr<Ipv4> ipv4, uint32_t interface);
@@ -62,6 +63,8 @@ class Probe
     Ledger& m_ledger;
     Ptr<Node> m_node;
     std::deque<Port> m_ports; //!< By the devices' indices
+    /// The first fragments of frames that are partly sent, by receiver and sequence number.
+    std::map<std::pair<Mac48Address, uint16_t>, PacketPtr> m_firstFragments;
     const Port* m_sending{nullptr};
     bool m_seesStoppedDevices{false};
 };

@@ -139,3 +139,69 @@ fn retransmissions_that_ns3s_aodv_turns_away_are_named() {
     ));
     assert!(drops(&report, "send_buffer") > 0, "{report}");
 }
+
+const SMALL_FRAMES: &str = "--set ns3::WifiRemoteStationManager::FragmentationThreshold=400";
+const SMALL_RADIO_MTU: &str = "--set ns3::WifiNetDevice::Mtu=700";
+const SMALL_WIRE_MTU: &str = "--set ns3::PointToPointNetDevice::Mtu=400";
+
+#[test]
+fn packets_in_fragments_arrive_as_whole_ones_do() {
+    let line = format!(
+        "{CHAIN} --packet-size 1000 --source-rate 4 --traffic-start 2 --duration 6 --cool-down 1"
+    );
+    let whole = run(&line);
+    assert_eq!(whole.ipdr, Some(1.0), "{whole}");
+    let both = format!("{SMALL_FRAMES} {SMALL_RADIO_MTU} --set Forwarding=Tunnel");
+    for cut in [SMALL_FRAMES, SMALL_RADIO_MTU, SMALL_WIRE_MTU, &both] {
+        let report = run(&format!("{line} {cut}"));
+        assert_eq!(
+            (report.delivered, report.gateways[0].outbound),
+            (whole.delivered, whole.delivered),
+            "{cut}: {report}"
+        );
+    }
+}
+
+#[test]
+fn in_fragments_while_links_break_and_queues_fill() {
+    let both = format!("{SMALL_FRAMES} {SMALL_RADIO_MTU} {SMALL_WIRE_MTU}");
+    for (routing, cut) in [
+        ("aodv", SMALL_FRAMES),
+        ("adaptive", SMALL_FRAMES),
+        ("olsr", SMALL_RADIO_MTU),
+        ("interactive --set Forwarding=Tunnel", &both),
+    ] {
+        let report = run(&format!(
+            "{RESTLESS} --routing {routing} {cut} --packet-size 1200 --source-rate 15 --duration 10"
+        ));
+        assert!(
+            report.delivered > 0 && report.dropped > 0 && report.under_way > 0,
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn a_packet_that_loses_a_fragment_keeps_the_cause_when_reassembly_gives_up() {
+    let report = run(&format!(
+        "{ONE_HOP} {SMALL_WIRE_MTU} --uplink-rate 20kbps --source-rate 50 --duration 10 \
+         --set ns3::Ipv4L3Protocol::FragmentExpirationTimeout=1s"
+    ));
+    assert!(report.dropped > 200, "{report}");
+    assert_eq!(
+        drops(&report, "uplink_queue_full"),
+        report.dropped,
+        "{report}"
+    );
+}
+
+#[test]
+fn fragments_that_come_too_late_are_named() {
+    // The second fragment needs 130 ms on the uplink.
+    let report = run(&format!(
+        "{ONE_HOP} {SMALL_WIRE_MTU} --uplink-rate 10kbps --source-rate 1 --duration 8 --cool-down 2 \
+         --set ns3::Ipv4L3Protocol::FragmentExpirationTimeout=50ms"
+    ));
+    assert!(report.generated > 3);
+    assert_eq!(drops(&report, "fragment_timeout"), report.generated);
+}
