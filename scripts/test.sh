@@ -3,7 +3,8 @@
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-need_build pkgconf python3 tshark chromium slurmctld slurmd slurm-client
+need_build pkgconf python3 tshark chromium slurmctld slurmd slurm-client slurmdbd \
+    mariadb-server-core mariadb-client-core texlive-latex-base libxml2-utils
 cargo test --locked
 scripts/test-native.sh suite
 scripts/test-native.sh examples

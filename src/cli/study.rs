@@ -89,6 +89,10 @@ struct SlurmArguments {
     #[arg(long)]
     time: Option<String>,
 
+    /// Passed to sbatch: another cluster of the site, where the jobs are then looked for
+    #[arg(long, value_name = "NAME")]
+    clusters: Option<String>,
+
     /// Any other option of sbatch, such as --sbatch-option=--mem=2G
     #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
     sbatch_option: Vec<String>,
@@ -164,6 +168,10 @@ fn selection(text: &str) -> Result<(String, Vec<String>), &'static str> {
 
 impl SlurmArguments {
     fn options(self, executor: Executor) -> Result<Option<slurm::Options>, &'static str> {
+        let clusters = self
+            .clusters
+            .as_ref()
+            .map(|name| format!("--clusters={name}"));
         match executor {
             Executor::Local if self == Self::default() => Ok(None),
             // Going on would run a cluster's worth of work on its login node.
@@ -172,7 +180,7 @@ impl SlurmArguments {
                 partition: self.partition,
                 account: self.account,
                 time: self.time,
-                extra: self.sbatch_option,
+                extra: clusters.into_iter().chain(self.sbatch_option).collect(),
                 array_size: self.array_size,
                 no_wait: self.no_wait,
             })),

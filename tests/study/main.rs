@@ -10,5 +10,6 @@ mod rebuilds_the_results;
 mod refuses_mistakes;
 mod resumes;
 mod runs_the_scenario;
+mod slurm;
 mod support;
 mod writes_outputs;

@@ -1,99 +1,7 @@
-//! `--executor slurm`, against a real one-node Slurm on loopback.
+//! `--executor slurm`, against a real Slurm.
 
-use std::fs;
-use std::net::TcpListener;
-use std::process::{Child, Command, Stdio};
-
-use tempfile::TempDir;
-
-use crate::support::{Ended, Lab, OWN, SCORE, SMALL, assert_contains, wait_until};
-
-struct Cluster {
-    folder: TempDir,
-    daemons: Vec<Child>,
-}
-
-fn output_of(line: &str) -> String {
-    let mut command = Command::new("sh");
-    command.args(["-c", line]);
-    Ended::of(command).text.trim().to_owned()
-}
-
-impl Cluster {
-    /// It has no authentication, and takes arrays of up to 3 tasks.
-    fn start() -> Self {
-        let folder = TempDir::new().unwrap();
-        let listeners = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
-        let [controller, node] = listeners.map(|listener| listener.local_addr().unwrap().port());
-        let (host, user) = (output_of("hostname -s"), output_of("id -un"));
-        let dir = folder.path().display();
-        let settings = format!(
-            "ClusterName=test
-            SlurmctldHost={host}(127.0.0.1)
-            SlurmctldPort={controller}
-            SlurmdPort={node}
-            CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
-            AuthType=auth/none
-            CredType=cred/none
-            SlurmUser={user}
-            SlurmdUser={user}
-            ProctrackType=proctrack/linuxproc
-            TaskPlugin=task/none
-            SelectType=select/cons_tres
-            SelectTypeParameters=CR_CPU
-            SchedulerParameters=batch_sched_delay=0
-            MaxArraySize=3
-            StateSaveLocation={dir}
-            SlurmdSpoolDir={dir}
-            SlurmctldPidFile={dir}/slurmctld.pid
-            SlurmdPidFile={dir}/slurmd.pid
-            SlurmdParameters=config_overrides
-            NodeName={host} NodeAddr=127.0.0.1 CPUs=4
-            PartitionName=open Nodes={host} Default=YES State=UP
-            PartitionName=closed Nodes={host} State=DOWN\n"
-        );
-        fs::write(folder.path().join("slurm.conf"), settings).unwrap();
-        let mut cluster = Self {
-            folder,
-            daemons: Vec::new(),
-        };
-        for daemon in ["/usr/sbin/slurmctld", "/usr/sbin/slurmd"] {
-            let mut command = cluster.reach(Command::new(daemon));
-            command
-                .arg("-D")
-                .stdout(Stdio::null())
-                .stderr(Stdio::null());
-            cluster.daemons.push(command.spawn().expect(daemon));
-        }
-        wait_until(|| cluster.ask("sinfo -h -p open -o %t") == "idle\n");
-        cluster
-    }
-
-    fn reach(&self, mut command: Command) -> Command {
-        command.env("SLURM_CONF", self.folder.path().join("slurm.conf"));
-        command
-    }
-
-    fn ask(&self, line: &str) -> String {
-        let mut command = self.reach(Command::new("sh"));
-        command.args(["-c", line]);
-        Ended::of(command).text
-    }
-
-    fn study(&self, lab: &Lab, options: &str) -> Ended {
-        let line = format!("study study.toml --out out --executor slurm {options}");
-        Ended::of(self.reach(lab.command(&line)))
-    }
-}
-
-impl Drop for Cluster {
-    fn drop(&mut self) {
-        for daemon in &mut self.daemons {
-            daemon.kill().unwrap();
-            daemon.wait().unwrap();
-        }
-    }
-}
+use crate::slurm::{Cluster, Site};
+use crate::support::{Lab, OWN, SCORE, SMALL, assert_contains, wait_until};
 
 #[test]
 fn a_study_that_is_left_and_picked_up_gives_the_local_results() {
@@ -129,4 +37,70 @@ fn a_failed_task_and_a_refused_submission_are_reported() {
         .study(&lab, "--seeds 1")
         .expect(1, &["1 of 4 runs failed"]);
     assert_contains(&lab.read("out/report.html"), &["out of luck"]);
+}
+
+#[test]
+fn the_reason_for_pending_is_shown() {
+    let cluster = Cluster::start();
+    let lab = Lab::with_program(OWN, SCORE);
+    let options = "--seeds 1 --partition short --time 2:00:00";
+    let mut waiting = cluster.start_study(&lab, options);
+    let told = ["PartitionTimeLimit", "--time is above", "scancel --name="];
+    wait_until(|| lab.read("log").contains(told[1]));
+    waiting.kill().unwrap();
+    waiting.wait().unwrap();
+    assert_contains(&lab.read("log"), &told);
+    cluster
+        .study(&lab, &format!("{options} --no-wait"))
+        .expect(0, &told);
+}
+
+#[test]
+fn a_study_above_the_limit_of_submitted_jobs_goes_in_waves() {
+    let site = Site::start(&["home"]);
+    let cluster = &site.clusters[0];
+    let lab = Lab::with_program(OWN, SCORE);
+    site.limit_submitted_jobs(0);
+    cluster
+        .study(&lab, "")
+        .expect(1, &["sbatch failed", "MaxSubmitJob"]);
+
+    site.limit_submitted_jobs(2);
+    cluster
+        .study(&lab, "--partition closed --no-wait")
+        .expect(1, &["Left 2 runs", "no room yet for 6 more runs"]);
+    cluster.ask("scontrol update PartitionName=closed State=UP");
+    cluster.study(&lab, "").expect(0, &["in waves"]);
+    assert_eq!(lab.calls(), 8);
+    lab.run("study study.toml --out local").expect(0, &[]);
+    assert_eq!(lab.read("out/runs.csv"), lab.read("local/runs.csv"));
+
+    // The user's other jobs take all the room for a while.
+    cluster.ask("sbatch --hold --array=0-1 --job-name=other --output=/dev/null --wrap=true");
+    let mut waiting = cluster.start_study(&lab, "--seeds 3 --only x=1");
+    wait_until(|| lab.read("log").contains("no room yet for 2 more runs"));
+    cluster.ask("scancel --name=other");
+    assert!(waiting.wait().unwrap().success(), "{}", lab.read("log"));
+}
+
+#[test]
+fn jobs_on_another_cluster_are_found_again() {
+    let site = Site::start(&["home", "away"]);
+    let [home, away] = &site.clusters[..] else {
+        unreachable!()
+    };
+    let lab = Lab::with_program(OWN, SCORE);
+    let leave =
+        |options: &str| home.study(&lab, &format!("--partition closed --no-wait {options}"));
+    leave("--seeds 1 --clusters nowhere").expect(1, &["nowhere"]);
+    leave("--seeds 1 --sbatch-option=--clusters=away").expect(0, &["Left 4", " --clusters=away"]);
+    leave("--only x=1 --sbatch-option=-Maway").expect(0, &["Picked up 2", "Left 4"]);
+    leave("--clusters away").expect(0, &["Picked up 6", "Left 8"]);
+    leave("").expect(0, &["Picked up 8"]);
+
+    away.ask("scontrol update PartitionName=closed State=UP");
+    home.study(&lab, "--clusters away").expect(0, &[]);
+    assert_eq!(lab.calls(), 8);
+    let jobs = [home, away].map(|cluster| cluster.ask("squeue -h -r -t all | wc -l"));
+    assert_eq!(jobs, ["0\n", "8\n"]);
 }

@@ -2,12 +2,14 @@
 
 use std::fs::{self, Permissions};
 use std::num::NonZeroUsize;
+use std::ops::Range;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::clusters::{self, Clusters};
 use super::{Options, queue};
 use crate::study::error::{Result, cannot, refuse};
 use crate::study::execute::{Stop, Verdict, failure, perform};
@@ -15,12 +17,31 @@ use crate::study::plan::Task;
 use crate::study::program::{Case, Program, shell_words};
 use crate::study::store::{self, Store, load_json, save_json, write_atomically};
 
+/// How Slurm is asked about an array, which may have gone to it in several parts.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Job {
+    /// That of its folder too.
+    pub name: String,
+    pub clusters: Clusters,
+}
+
+impl Job {
+    /// A line for a shell.
+    pub fn cancel_command(&self) -> String {
+        let mut words = vec!["scancel".to_owned(), format!("--name={}", self.name)];
+        words.extend(clusters::option(&self.clusters));
+        shell_words(&words)
+    }
+}
+
 /// All that the tasks need, so that the study file may change while they wait.
 #[derive(Serialize, Deserialize)]
 pub struct Array {
     program: Program,
     timeout: Duration,
     runs: Vec<(Case, u64)>,
+    /// Optional in format 1; without it, the array is sought where a new one would go.
+    pub clusters: Option<Clusters>,
 }
 
 impl Array {
@@ -51,9 +72,13 @@ pub struct Submitter<'a> {
 }
 
 impl Submitter<'_> {
-    /// Writes an array's folder and returns its name. That is on disk before Slurm hears of it, so
-    /// there is no moment at which a crash would lose track of a job.
-    pub fn prepare(&self, tasks: &[Task]) -> Result<String> {
+    pub fn clusters(&self) -> Clusters {
+        clusters::requested(&self.options.extra)
+    }
+
+    /// Writes an array's folder. That is on disk before Slurm hears of it, so there is no moment at
+    /// which a crash would lose track of a job.
+    pub fn prepare(&self, tasks: &[Task]) -> Result<Job> {
         let parent = self.store.slurm_folder();
         fs::create_dir_all(&parent).map_err(cannot("create", &parent))?;
         let folder = tempfile::Builder::new()
@@ -67,6 +92,7 @@ impl Submitter<'_> {
         let array = Array {
             program: tasks[0].program.clone(),
             timeout: self.timeout,
+            clusters: Some(self.clusters()),
             runs: tasks
                 .iter()
                 .map(|task| (task.case.clone(), task.seed))
@@ -79,11 +105,15 @@ impl Submitter<'_> {
         write_atomically(&folder.join("job.sh"), |file| {
             writeln!(file, "#!/bin/sh\nexec {command} \"$SLURM_ARRAY_TASK_ID\"")
         })?;
-        Ok(name.into_owned())
+        Ok(Job {
+            name: name.into_owned(),
+            clusters: self.clusters(),
+        })
     }
 
-    /// Returns the job's number.
-    pub fn submit(&self, name: &str, tasks: &[Task]) -> Result<String> {
+    /// Submits `part` of an array's `tasks`, and returns the job's number.
+    pub fn submit(&self, job: &Job, tasks: &[Task], part: Range<usize>) -> Result<String> {
+        let name = &job.name;
         let folder = self.store.slurm_folder().join(name);
         let named = [
             ("partition", &self.options.partition),
@@ -94,15 +124,16 @@ impl Submitter<'_> {
             |(flag, value): (_, &Option<String>)| Some(format!("--{flag}={}", value.as_ref()?));
         let mut options: Vec<_> = named.into_iter().filter_map(given).collect();
         options.extend_from_slice(&self.options.extra);
+        options.extend(clusters::option(&job.clusters));
         let throttle = self.jobs.map(|jobs| format!("%{jobs}")).unwrap_or_default();
         options.extend([
             format!("--job-name={name}"),
-            format!("--array=0-{}{throttle}", tasks.len() - 1),
+            format!("--array={}-{}{throttle}", part.start, part.end - 1),
             format!("--chdir={}", folder.display()),
             format!("--output={}", log_pattern(&folder)),
         ]);
         // From here on, a failure in the store is one of this attempt.
-        for task in tasks {
+        for task in &tasks[part] {
             store::remove(&self.store.failure_path(*task))?;
         }
         queue::submit(&options, &folder.join("job.sh"))
