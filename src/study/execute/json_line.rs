@@ -1,25 +1,79 @@
 //! Finding the results in what a program printed.
 
+use std::io::BufRead;
+
 use serde_json::{Map, Value};
 
-/// The last line that begins with `{`. An earlier one never stands in for a last that is broken,
-/// since it may hold interim results.
-pub fn find(stdout: &[u8]) -> Result<Map<String, Value>, String> {
-    let text = String::from_utf8_lossy(stdout);
-    let Some(line) = text
-        .lines()
-        .map(str::trim)
-        .rfind(|line| line.starts_with('{'))
-    else {
-        return Err("printed no line of JSON".to_owned());
-    };
-    let object: Map<String, Value> = serde_json::from_str(line)
-        .or_else(|_| serde_json::from_str(&with_nulls(line)))
-        .map_err(|error| format!("printed a line that is not a JSON object: {error}"))?;
-    if !object.values().any(is_measure) {
-        return Err("printed JSON without any number".to_owned());
+/// Far more than the results of the largest scenario.
+const LONGEST_MIB: usize = 64;
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// The last line that begins with `{`, however much is printed around it. An earlier one never
+/// stands in for a last that is broken, since it may hold interim results.
+#[derive(Default)]
+pub struct LastObject {
+    line: Vec<u8>,
+    place: Place,
+}
+
+#[derive(Default, PartialEq)]
+enum Place {
+    #[default]
+    LineStart,
+    InObject,
+    InOther,
+}
+
+impl LastObject {
+    /// Takes the next piece of output, which may end anywhere.
+    pub fn feed(&mut self, mut bytes: &[u8]) {
+        while let Some(&first) = bytes.first() {
+            if self.place == Place::LineStart {
+                if first.is_ascii_whitespace() || BYTE_ORDER_MARK.contains(&first) {
+                    bytes = &bytes[1..];
+                    continue;
+                }
+                self.place = Place::InOther;
+                if first == b'{' {
+                    self.place = Place::InObject;
+                    self.line.clear();
+                }
+            }
+            let before = bytes;
+            let length = bytes.skip_until(b'\n').unwrap_or(before.len());
+            let piece = &before[..length];
+            if self.place == Place::InObject && !self.is_too_long() {
+                self.line.extend_from_slice(piece);
+            }
+            if piece.ends_with(b"\n") {
+                self.place = Place::LineStart;
+            }
+        }
     }
-    Ok(object)
+
+    fn is_too_long(&self) -> bool {
+        self.line.len() > LONGEST_MIB << 20
+    }
+
+    pub fn parse(&self) -> Result<Map<String, Value>, String> {
+        if self.line.is_empty() {
+            return Err("printed no line of JSON".to_owned());
+        }
+        if self.is_too_long() {
+            return Err(format!(
+                "printed a line of JSON of more than {LONGEST_MIB} MiB"
+            ));
+        }
+        let line = String::from_utf8_lossy(&self.line);
+        let line = line.trim_end();
+        let object: Map<String, Value> = serde_json::from_str(line)
+            .or_else(|_| serde_json::from_str(&with_nulls(line)))
+            .map_err(|error| format!("printed a line that is not a JSON object: {error}"))?;
+        if !object.values().any(is_measure) {
+            return Err("printed JSON without any number".to_owned());
+        }
+        Ok(object)
+    }
 }
 
 fn is_measure(value: &Value) -> bool {

@@ -63,7 +63,7 @@ fn perform(task: Task, store: &Store, timeout: Duration, stop: &Stop) -> Result<
     let ran = process::run(&words, &task.program.folder, timeout, stop);
     check_files(task)?;
     let result = match &ran.ending {
-        Ending::Exited(status) if status.success() => json_line::find(&ran.stdout),
+        Ending::Exited(status) if status.success() => ran.stdout.results.parse(),
         _ if stop.is_raised() => return Ok(Verdict::Stopped),
         Ending::Exited(status) => Err(format!("ended with {status}")),
         Ending::Cut => Err(format!(
@@ -78,7 +78,10 @@ fn perform(task: Task, store: &Store, timeout: Duration, stop: &Stop) -> Result<
             Ok(Verdict::Done)
         }
         Err(reason) => {
-            store.save_failure(task, &failure(task, &reason, &ran.stderr, &ran.stdout))?;
+            store.save_failure(
+                task,
+                &failure(task, &reason, &ran.stderr.tail, &ran.stdout.tail),
+            )?;
             Ok(Verdict::Failed(reason))
         }
     }

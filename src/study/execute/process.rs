@@ -1,6 +1,6 @@
 //! One child process, which outlives neither its time nor this command.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
@@ -10,10 +10,8 @@ use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, kill_process_group};
 
+use super::json_line::LastObject;
 use super::{KEPT_OUTPUT, Stop};
-
-/// Enough for the results of the largest scenario, and a bound on a program that logs every packet.
-const KEPT_STDOUT: usize = 16 << 20;
 
 pub enum Ending {
     Exited(ExitStatus),
@@ -24,15 +22,36 @@ pub enum Ending {
 
 pub struct Ran {
     pub ending: Ending,
-    pub stdout: Vec<u8>,
-    pub stderr: Vec<u8>,
+    pub stdout: Stream,
+    pub stderr: Stream,
+}
+
+/// What is kept of all that a program printed.
+#[derive(Default)]
+pub struct Stream {
+    pub tail: Vec<u8>,
+    pub results: LastObject,
+}
+
+impl Write for Stream {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.results.feed(bytes);
+        self.tail.extend_from_slice(bytes);
+        self.tail
+            .drain(..self.tail.len().saturating_sub(KEPT_OUTPUT));
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 pub fn run(words: &[String], folder: &Path, timeout: Duration, stop: &Stop) -> Ran {
     attempt(words, folder, timeout, stop).unwrap_or_else(|error| Ran {
         ending: Ending::Broken(error),
-        stdout: Vec::new(),
-        stderr: Vec::new(),
+        stdout: Stream::default(),
+        stderr: Stream::default(),
     })
 }
 
@@ -46,15 +65,15 @@ fn attempt(words: &[String], folder: &Path, timeout: Duration, stop: &Stop) -> i
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
         .spawn()?;
-    let stdout = child.stdout.take().map(|pipe| tail(pipe, KEPT_STDOUT));
-    let stderr = child.stderr.take().map(|pipe| tail(pipe, KEPT_OUTPUT));
+    let stdout = child.stdout.take().map(drain);
+    let stderr = child.stderr.take().map(drain);
     let ending = wait(&mut child, timeout, stop);
     drop(group);
     // It may have left the group.
     child.kill()?;
     child.wait()?;
     // A daemon that it started may hold a pipe open for ever.
-    let collect = |tail: Option<Receiver<_>>| tail?.recv_timeout(Duration::from_secs(10)).ok();
+    let collect = |end: Option<Receiver<_>>| end?.recv_timeout(Duration::from_secs(10)).ok();
     Ok(Ran {
         ending: ending?,
         stdout: collect(stdout).unwrap_or_default(),
@@ -76,18 +95,14 @@ fn wait(child: &mut Child, timeout: Duration, stop: &Stop) -> io::Result<Ending>
     }
 }
 
-/// Reads a pipe to its end, keeping at least the last `kept` bytes.
-fn tail(mut pipe: impl Read + Send + 'static, kept: usize) -> Receiver<Vec<u8>> {
+/// Reads a pipe to its end, in memory that does not grow with the length of a log.
+fn drain(mut pipe: impl Read + Send + 'static) -> Receiver<Stream> {
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || {
-        let mut bytes = Vec::new();
-        while matches!(
-            pipe.by_ref().take(kept as u64).read_to_end(&mut bytes),
-            Ok(1..)
-        ) {
-            bytes.drain(..bytes.len().saturating_sub(kept));
-        }
-        sender.send(bytes)
+        let mut stream = Stream::default();
+        // What came before an error is still worth having.
+        let _ = io::copy(&mut pipe, &mut stream);
+        sender.send(stream)
     });
     receiver
 }
