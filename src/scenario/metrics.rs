@@ -1,5 +1,8 @@
 //! The scalar results of a run, described for tables and figures.
 
+use super::syntax::{Flow, Station};
+use super::{Resolved, traffic};
+
 /// One top-level number of a [`Report`](super::Report).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Metric {
@@ -15,6 +18,44 @@ pub struct Metric {
 /// Every scalar metric, the thesis's three first.
 pub fn metrics() -> &'static [Metric] {
     METRICS
+}
+
+impl Metric {
+    /// Every key that a report's `drops` can have.
+    #[rustfmt::skip]
+    pub const DROP_CAUSES: &[&str] = &[
+        "mac_queue_full", "mac_retry_limit", "mac_expired", "mac_duplicate", "arp", "ttl", "loop",
+        "no_route", "no_gateway", "buffer_full", "buffer_timeout", "link_break", "congestion",
+        "no_binding", "malformed", "send_buffer", "uplink_queue_full", "wired_queue_full",
+        "uplink_down", "mac_reassembly", "fragment_timeout", "ip_other",
+    ];
+
+    /// Every key that a report's `control` can have.
+    #[rustfmt::skip]
+    pub const CONTROL_KINDS: &[&str] = &[
+        "rreq", "rrep", "rerr", "rrep_ack", "hello", "gwdsc", "gwrep", "gwadv", "reg_request",
+        "reg_reply", "olsr", "other",
+    ];
+}
+
+impl Resolved {
+    /// The names in the report's `gateways`.
+    pub fn gateway_names(&self) -> Vec<String> {
+        let gateways = (0..self.value("gateways")).map(Station::Gateway);
+        gateways.map(|gateway| gateway.to_string()).collect()
+    }
+
+    /// The names in the report's `flows`, without the number that tells those of one name apart.
+    pub fn flow_names(&self) -> Vec<String> {
+        let name = |flow| {
+            Flow {
+                period: None,
+                ..flow
+            }
+            .to_string()
+        };
+        traffic::flows(self).into_iter().map(name).collect()
+    }
 }
 
 const HIGHER: Option<bool> = Some(true);

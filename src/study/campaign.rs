@@ -5,15 +5,17 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use super::analysis::Analysis;
-use super::error::{Result, count, hint, refuse};
+use super::error::{Result, count, refuse};
 use super::execute::{Stop, local, slurm};
 use super::file::Study;
+use super::measurable;
 use super::metric::Metric;
 pub use super::output::Outcome;
 use super::output::{self, Folder};
 use super::plan::{Plan, Task};
 use super::runs::Runs;
 use super::store::Store;
+use crate::suggest::hint;
 
 /// What to do about stored results that another build of the program made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -45,6 +47,7 @@ pub fn run(
     options: &Options,
     stop: &Stop,
 ) -> Result<Outcome> {
+    measurable::check(study, &plan)?;
     let folder = Folder::new(out);
     if Store::open(out)?.is_none() {
         folder.check_unused()?;
@@ -103,6 +106,7 @@ pub fn dry_run(
     out: Option<&Path>,
     other_builds: OtherBuilds,
 ) -> Result<String> {
+    measurable::check(study, &plan)?;
     let store = out.map(Store::open).transpose()?.flatten();
     let runs = store.map(|store| take_stock(study, &mut plan, &store, other_builds));
     let runs = runs.transpose()?.unwrap_or_default();
@@ -221,12 +225,13 @@ pub fn report(request: Rebuild) -> Result<Outcome> {
             (Runs::collect(&plan, store, &metrics)?, Some(study), metrics)
         }
         None => {
-            let runs = Runs::read_csv(&csv)?;
+            let mut runs = Runs::read_csv(&csv, request.study.as_ref())?;
             let metrics = choose(
                 request.metrics,
                 request.study.as_ref(),
                 runs.program.is_none(),
             );
+            runs.count_absent(&metrics);
             (runs, request.study, metrics)
         }
     };

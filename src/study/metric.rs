@@ -1,10 +1,43 @@
 //! How a number in a run's results is named and shown.
 
-use super::error::hint;
 use crate::scenario;
+use crate::suggest::hint;
 
 /// What a study of the built-in scenario shows unless it chooses.
 pub const USUAL: [&str; 3] = ["ipdr", "delay_ms", "nco"];
+
+/// An object of counts in a run's results, in which an absent key is a count of zero.
+pub struct Tally {
+    pub object: &'static str,
+    /// In the built-in scenario, the metric that its counts add up to, and the keys that it can have.
+    pub total: &'static str,
+    pub keys: &'static [&'static str],
+}
+
+pub const TALLIES: [Tally; 2] = [
+    Tally {
+        object: "drops",
+        total: "dropped",
+        keys: scenario::Metric::DROP_CAUSES,
+    },
+    Tally {
+        object: "control",
+        total: "control_packets",
+        keys: scenario::Metric::CONTROL_KINDS,
+    },
+];
+
+impl Tally {
+    /// The `ttl` of `drops.ttl`.
+    pub fn part<'a>(&self, metric: &'a str) -> Option<&'a str> {
+        metric.strip_prefix(self.object)?.strip_prefix('.')
+    }
+
+    pub fn has(&self, metric: &str) -> bool {
+        self.part(metric)
+            .is_some_and(|key| self.keys.contains(&key))
+    }
+}
 
 type Field = (&'static str, &'static str, &'static str, Option<bool>);
 
@@ -41,6 +74,8 @@ pub struct Metric {
     /// A ratio that people read in per cent. The CSV files keep the ratio.
     pub percent: bool,
     pub higher_is_better: Option<bool>,
+    /// Where the study file lists it.
+    pub line: Option<usize>,
 }
 
 impl Metric {
@@ -55,6 +90,7 @@ impl Metric {
             unit: unit.to_owned(),
             percent,
             higher_is_better,
+            line: None,
         }
     }
 
@@ -100,7 +136,14 @@ fn fields(list: &str) -> &'static [Field] {
     }
 }
 
-/// Which flows and causes exist shows only in the results, but the rest of a key can be checked.
+/// Whether the built-in scenario's `key` lies between 0 and 1.
+pub fn is_ratio(key: &str) -> bool {
+    let field = key.rsplit('.').next().unwrap_or(key);
+    describe(key).is_some() && ["ipdr", "fairness", "byte_overhead"].contains(&field)
+}
+
+/// Checks the form of a key. Whether its flow, gateway or cause exists is asked only of a study
+/// that is about to run, so that the results of one with such a mistake still open.
 pub fn check_built_in(key: &str) -> Result<(), String> {
     if describe(key).is_some() {
         return Ok(());

@@ -10,6 +10,7 @@ mod error;
 pub mod execute;
 mod file;
 mod fingerprint;
+mod measurable;
 mod metric;
 mod output;
 mod page;

@@ -6,6 +6,7 @@ mod in_a_browser;
 mod keeps_its_behaviour;
 mod on_slurm;
 mod opens_stored_results;
+mod reads_saved_tables;
 mod rebuilds_the_results;
 mod refuses_mistakes;
 mod resumes;

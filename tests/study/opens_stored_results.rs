@@ -42,3 +42,14 @@ fn a_later_format_is_refused() {
     lab.write("out/store/format", "2\n");
     lab.run("report out").expect(1, &["use a newer release"]);
 }
+
+#[test]
+fn a_store_opens_though_its_study_names_a_cause_that_does_not_exist() {
+    let lab = stored();
+    let study = lab.read("out/store/study.toml");
+    lab.write(
+        "out/store/study.toml",
+        format!("metrics = ['drops.tll']\n{study}"),
+    );
+    lab.run("report out --metrics ipdr").expect(0, &["98.7"]);
+}

@@ -74,3 +74,22 @@ fn options_for_slurm_do_not_start_a_local_run() {
     lab.study("--partition long")
         .expect(1, &["--executor slurm"]);
 }
+
+#[test]
+fn a_metric_that_no_run_could_have_is_refused_before_any_run() {
+    for (key, advice) in [
+        ("drops.tll", "did you mean drops.ttl?"),
+        ("drops.mac_retry", "did you mean drops.mac_retry_limit?"),
+        ("control.helo", "did you mean control.hello?"),
+        ("control.ttl", "rreq, rrep"),
+        ("gateways.g7.packets", "no run has the gateway g7"),
+        ("flows.udp:n9-h0.ipdr", "no run has the flow udp:n9-h0"),
+    ] {
+        let lab = Lab::new(format!("\nmetrics = ['ipdr', '{key}']{SMALL}"));
+        for options in ["", "--dry-run"] {
+            lab.study(options)
+                .expect(1, &["study.toml:2: metrics", key, advice]);
+        }
+        assert!(!lab.path("out").exists(), "{key}");
+    }
+}

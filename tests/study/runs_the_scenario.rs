@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use aodv_gateway::scenario::Metric;
 use serde_json::Value;
 
 use crate::support::{Ended, Lab, SMALL};
@@ -50,5 +51,38 @@ fn every_study_in_the_repository_can_be_planned() {
         let mut command = lab.command("study --dry-run");
         command.arg(file);
         Ended::of(command).expect(0, &["to do"]);
+    }
+}
+
+#[test]
+fn a_cause_that_never_occurred_counts_zero() {
+    let keys = "'drops.ttl', 'control.olsr', 'gateways.g3.packets', 'flows.udp:n2-h0.generated'";
+    let lab = Lab::new(
+        format!("metrics = [{keys}]{SMALL}").replace("[set]", "[set]\nsources = 'all'\nhosts = 1"),
+    );
+    lab.study("--seeds 1").expect(0, &[]);
+    for metric in ["drops.ttl", "control.olsr"] {
+        let row = lab.summary("reactive", metric);
+        assert_eq!((&*row["mean"], &*row["undefined"]), ("0", "0"));
+    }
+}
+
+#[test]
+fn a_study_may_ask_for_every_cause_of_drops_in_the_manual() {
+    let manual = include_str!("../../docs/scenario.md");
+    let section = manual
+        .split("\n## ")
+        .find(|text| text.starts_with("Causes of drops"));
+    let rows = section
+        .unwrap()
+        .lines()
+        .filter(|line| line.starts_with("| `"));
+    let cells = rows.filter_map(|row| row.split('|').nth(1));
+    let causes: Vec<_> = cells
+        .flat_map(|cell| cell.split('`').skip(1).step_by(2))
+        .collect();
+    assert!(causes.contains(&"ttl"));
+    for cause in causes {
+        assert!(Metric::DROP_CAUSES.contains(&cause), "{cause}");
     }
 }

@@ -1,8 +1,8 @@
 //! The metrics that a study shows, and how it labels them.
 
 use super::item::{Item, Parsed};
-use crate::study::error::hint;
 use crate::study::metric::{self, Metric};
+use crate::suggest::hint;
 
 /// Empty if the user's own program is to have all of its metrics shown.
 pub(super) fn read(root: &Item, built_in: bool) -> Parsed<Vec<Metric>> {
@@ -15,7 +15,10 @@ pub(super) fn read(root: &Item, built_in: bool) -> Parsed<Vec<Metric>> {
         if metrics.iter().any(|metric| metric.key == key) {
             return Err(item.mistake(format!("{key} is listed twice")));
         }
-        metrics.push(Metric::new(&key, built_in));
+        metrics.push(Metric {
+            line: Some(item.line),
+            ..Metric::new(&key, built_in)
+        });
     }
     if metrics.is_empty() && built_in {
         metrics.extend(metric::USUAL.map(|key| Metric::new(key, true)));

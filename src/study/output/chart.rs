@@ -2,6 +2,8 @@
 
 use indexmap::{IndexMap, IndexSet};
 
+use crate::quantity::{self, Unit};
+use crate::scenario;
 use crate::study::analysis::{Analysis, Measure, SweepView};
 use crate::study::file::LABEL;
 use crate::study::metric::Metric;
@@ -25,6 +27,9 @@ const AXES: [(&str, &str, &str); 15] = [
     ("AdvertisementInterval", "Advertisement interval", "s"),
     ("AdvertisementZone", "Advertisement zone", "hops"),
 ];
+
+/// An axis that goes further cannot be laid out without overflow.
+const LARGEST: f64 = 1e290;
 
 pub struct Chart {
     /// The coordinates that are fixed in it, where its sweep takes several.
@@ -119,27 +124,44 @@ fn panels(sweep: &SweepView) -> Vec<Panel> {
         .collect()
 }
 
-/// The numbers in `5s`, `10s` and their unit, if all are numbers with one unit.
-fn quantities(labels: &[String]) -> Option<(Vec<f64>, &str)> {
+/// The numbers in `500ms`, `2s` and their unit, if all measure one thing. `bare` is the unit of a
+/// number without one.
+fn quantities(labels: &[String], bare: Option<Unit>) -> Option<(Vec<f64>, String)> {
+    let (numbers, unit) = with_one_suffix(labels).or_else(|| {
+        let (numbers, unit) = quantity::scale(labels.iter().map(String::as_str), bare)?;
+        Some((
+            numbers,
+            unit.map(|unit| unit.to_string()).unwrap_or_default(),
+        ))
+    })?;
+    let drawable = numbers.iter().all(|number| number.abs() < LARGEST);
+    drawable.then_some((numbers, unit))
+}
+
+/// This serves also for units that only the user's program knows, such as `dBm` or `%`.
+fn with_one_suffix(labels: &[String]) -> Option<(Vec<f64>, String)> {
     let mut units = IndexSet::new();
     let mut numbers = Vec::new();
     for label in labels {
         let digits = label.trim_end_matches(|c: char| c.is_alphabetic() || " /%".contains(c));
-        numbers.push(
-            digits
-                .parse()
-                .ok()
-                .filter(|number: &f64| number.is_finite())?,
-        );
+        numbers.push(digits.parse().ok()?);
         units.insert(label[digits.len()..].trim());
     }
-    (units.len() == 1).then(|| (numbers, units[0]))
+    (units.len() == 1).then(|| (numbers, units[0].to_owned()))
 }
 
-/// Whether an axis that holds it can be laid out without overflow.
+/// A long fraction is cut to six digits, as a change of unit may give 0.16666666666666666.
+fn tick_label(x: f64) -> String {
+    let exact = x.to_string();
+    match format!("{x:.5e}").parse::<f64>() {
+        Ok(rounded) if exact.len() > 12 && x.abs() < 1e6 => rounded.to_string(),
+        _ => exact,
+    }
+}
+
 fn fits(estimate: Estimate) -> bool {
     let sizes = [estimate.mean(), estimate.margin()];
-    !estimate.overflows() && sizes.into_iter().flatten().all(|size| size.abs() < 1e290)
+    !estimate.overflows() && sizes.into_iter().flatten().all(|size| size.abs() < LARGEST)
 }
 
 struct Source<'a> {
@@ -152,7 +174,13 @@ struct Source<'a> {
 
 impl<'a> Source<'a> {
     fn chart(&self, panel: Panel) -> Chart {
-        let numbers = quantities(&panel.labels).filter(|_| self.sweep.coordinates[0] != LABEL);
+        let axis = self
+            .sweep
+            .coordinates
+            .first()
+            .filter(|name| **name != LABEL);
+        let bare = |name| scenario::unit_of(name).filter(|_| self.built_in);
+        let numbers = axis.and_then(|name| quantities(&panel.labels, bare(name)));
         let mut places: Vec<_> = (0..)
             .map(f64::from)
             .zip(panel.labels.clone())
@@ -162,13 +190,13 @@ impl<'a> Source<'a> {
             let log =
                 self.sweep.spec.is_some_and(|spec| spec.x_log) && numbers.iter().all(|x| *x > 0.0);
             for ((tick, _), x) in places.iter_mut().zip(numbers) {
-                *tick = (if log { x.ln() } else { *x }, x.to_string());
+                *tick = (if log { x.ln() } else { *x }, tick_label(*x));
             }
             places.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
         }
         let (ticks, points): (Vec<_>, Vec<usize>) = places.into_iter().unzip();
         let mut chart = Chart {
-            x_label: self.x_label(&panel, numbers.as_ref().map(|(_, unit)| *unit)),
+            x_label: self.x_label(&panel, numbers.as_ref().map(|(_, unit)| &**unit)),
             y_label: self.metric.heading(),
             continuous: numbers.is_some() && points.len() > 1,
             curves: self.curves(&points),

@@ -31,6 +31,12 @@ impl Digits {
         }
     }
 
+    /// Up to two more decimals, for differences that are small beside the values themselves.
+    pub fn refined(self, differences: Self) -> Self {
+        let decimals = differences.decimals.clamp(self.decimals, self.decimals + 2);
+        Self { decimals, ..self }
+    }
+
     /// Takes more decimals rather than show as 0 what is not.
     pub fn number(self, value: f64) -> String {
         let value = value * self.scale;

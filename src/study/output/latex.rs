@@ -1,5 +1,6 @@
 //! Tables for `\input`, which need no package.
 
+use super::glyph;
 use super::table::{Cell, Table};
 
 pub fn table(table: &Table) -> String {
@@ -20,6 +21,9 @@ pub fn table(table: &Table) -> String {
         lines.push(row(cells.iter().map(cell).collect()));
     }
     lines.push("\\hline\n\\end{tabular}\n".to_owned());
+    if lines.iter().any(|line| line.contains(glyph::FALLBACK)) {
+        lines.insert(table.notes.len(), glyph::DEFINITION.to_owned());
+    }
     lines.join("\n")
 }
 
@@ -45,11 +49,9 @@ fn escape(text: &str) -> String {
             '<' => escaped.push_str("\\textless{}"),
             '>' => escaped.push_str("\\textgreater{}"),
             '|' => escaped.push_str("\\textbar{}"),
-            '±' => escaped.push_str("$\\pm$"),
-            '−' => escaped.push_str("$-$"),
-            '–' => escaped.push_str("--"),
             c if c.is_control() => escaped.push(' '),
-            c => escaped.push(c),
+            c if c.is_ascii() => escaped.push(c),
+            c => escaped.push_str(&glyph::latex(c)),
         }
     }
     escaped

@@ -5,6 +5,7 @@ mod chart;
 mod figure;
 mod folder;
 mod format;
+mod glyph;
 mod html;
 mod latex;
 mod marks;

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use crate::study::analysis::Analysis;
-use crate::study::error::{count, hint};
+use crate::study::error::count;
 use crate::study::runs::{Group, Run, Runs, Status};
 use crate::study::store::Failure;
+use crate::suggest::hint;
 
 pub struct Notices<'a> {
     pub done: usize,
@@ -43,7 +44,9 @@ impl<'a> Notices<'a> {
         };
         notices.check_completeness();
         notices.check_metrics(analysis);
+        notices.check_baselines(analysis);
         notices.check_plausibility(runs);
+        notices.check_rounding(runs);
         notices
     }
 
@@ -86,6 +89,48 @@ impl<'a> Notices<'a> {
                     count(undefined, "run")
                 ));
             }
+        }
+    }
+
+    fn check_baselines(&mut self, analysis: &Analysis) {
+        for sweep in &analysis.sweeps {
+            let (name, wanted) = (sweep.name, &sweep.cells[0].baseline);
+            let lacking = (0..sweep.points.len()).filter(|&point| {
+                sweep
+                    .baseline
+                    .is_some_and(|series| !sweep.cells.contains_key(&(point, series)))
+            });
+            if sweep.baseline.is_none() && !wanted.is_empty() {
+                self.warnings.push(format!(
+                    "The baseline {wanted} is absent from the sweep {name}, so nothing is tested \
+                     there. The routings are {}; if one was renamed in runs.csv, rename it in the \
+                     column baseline too.",
+                    sweep.series.join(", ")
+                ));
+            } else if let points @ 1.. = lacking.count() {
+                self.warnings.push(format!(
+                    "The baseline {wanted} is absent at {} of the sweep {name}, so nothing is \
+                     tested there.",
+                    count(points, "point")
+                ));
+            }
+        }
+    }
+
+    /// A spreadsheet saves the digits that it shows, which the delivery ratio gives away.
+    fn check_rounding(&mut self, runs: &Runs) {
+        let columns = ["ipdr", "delivered", "generated"].map(|key| runs.column(key));
+        let differs = |(_, run): &(_, &Run)| match columns.map(|column| run.value(column)) {
+            [Some(ipdr), Some(delivered), Some(all)] => (ipdr - delivered / all).abs() > 1e-6,
+            _ => false,
+        };
+        let own = runs.distinct().filter(|_| runs.program.is_none());
+        if let differing @ 1.. = own.filter(differs).count() {
+            self.warnings.push(format!(
+                "In {} ipdr is not delivered over generated: runs.csv was rounded or edited, and \
+                 the figures are only as exact as it is.",
+                count(differing, "run")
+            ));
         }
     }
 

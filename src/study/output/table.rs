@@ -206,7 +206,10 @@ pub fn tests(sweep: &SweepView, metric: &Metric, measures: &[Measure]) -> Option
         "verdict",
     ];
     let mut table = Table::of(sweep, columns);
-    let digits = digits(metric, measures);
+    let differences = measures
+        .iter()
+        .filter_map(|one| Some(one.paired?.difference));
+    let digits = digits(metric, measures).refined(Digits::new(metric, differences));
     for (&(point, series), measure) in sweep.cells.keys().zip(measures) {
         let Some(paired) = measure.paired else {
             continue;

@@ -1,19 +1,19 @@
 //! From stored results to the table.
 
+use std::borrow::Cow;
+
 use indexmap::IndexSet;
 use serde_json::{Map, Value};
 
-use super::{Group, Run, Runs, Status};
-use crate::scenario;
+use super::{Group, Run, Runs, Status, metric_order};
 use crate::study::error::Result;
-use crate::study::metric::Metric;
+use crate::study::file::one_line;
+use crate::study::metric::{Metric, TALLIES};
 use crate::study::plan::{Cell, Plan, Task, assignments};
 use crate::study::store::Store;
 
 /// Objects that describe the run and measure nothing.
 const DESCRIPTIONS: [&str; 3] = ["parameters", "versions", "setup"];
-/// Objects of counts, in which an absent key is a count of zero.
-const TALLIES: [&str; 2] = ["drops", "control"];
 
 impl Runs {
     /// Of the flows, which may be thousands, only those that `shown` names get columns.
@@ -37,29 +37,19 @@ impl Runs {
             metrics: Vec::new(),
         };
         runs.arrange(&collector.columns);
+        runs.count_absent(shown);
         Ok(runs)
     }
 
     /// Puts the columns in an order that does not depend on which run came first, and fills the
     /// tallies with zeros.
     fn arrange(&mut self, columns: &IndexSet<String>) {
-        let rank = |key: &str| {
-            scenario::metrics()
-                .iter()
-                .position(|metric| metric.key == key)
-        };
         self.metrics = columns
             .iter()
             .filter(|key| !key.ends_with('.'))
             .cloned()
             .collect();
-        self.metrics.sort_by_cached_key(|key| {
-            (
-                rank(key).unwrap_or(usize::MAX),
-                key.contains('.'),
-                key.clone(),
-            )
-        });
+        self.metrics.sort_by_cached_key(|key| metric_order(key));
         let source = |key: &String| {
             let tally = key
                 .find('.')
@@ -67,8 +57,7 @@ impl Runs {
             (columns.get_index_of(key), tally)
         };
         let sources: Vec<_> = self.metrics.iter().map(source).collect();
-        let runs = self.groups.iter_mut().flat_map(|group| &mut group.runs);
-        for run in runs.filter(|run| run.is_done()) {
+        for run in self.done_mut() {
             let value = |&(own, tally)| run.value(own).or(run.value(tally));
             let values = sources.iter().map(value);
             run.values = values
@@ -146,11 +135,11 @@ impl Collector<'_> {
                 if DESCRIPTIONS.contains(&key.as_str()) {
                     continue;
                 }
-                if TALLIES.contains(&key.as_str()) {
+                if TALLIES.iter().any(|tally| tally.object == key) {
                     self.put(&format!("{key}."), 0.0, row);
                 }
             }
-            self.member(key, value, path, row);
+            self.member(&printable(key, object.keys()), value, path, row);
         }
     }
 
@@ -191,7 +180,7 @@ impl Collector<'_> {
             .collect();
         for (place, member) in members.iter().enumerate() {
             if names.len() == members.len() {
-                self.member(names[place], member, path, row);
+                self.member(&printable(names[place], &names), member, path, row);
             } else {
                 self.member(&place.to_string(), member, path, row);
             }
@@ -205,5 +194,18 @@ impl Collector<'_> {
             row.resize(column + 1, None);
         }
         row[column] = Some(value);
+    }
+}
+
+/// `key` on one line, as a study file names it; escaped instead if it would become one of the `others`.
+fn printable(key: &str, others: impl IntoIterator<Item = impl AsRef<str>>) -> Cow<'_, str> {
+    if key.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return key.into();
+    }
+    let line = one_line(key);
+    let clashes = |other: &str| other != key && one_line(other) == line;
+    match line != key && others.into_iter().any(|other| clashes(other.as_ref())) {
+        true => format!("{key:?}").into(),
+        false => line.into(),
     }
 }

@@ -1,10 +1,13 @@
 //! The table of runs, from which every output is made.
 
+mod absent;
 mod collect;
 mod csv;
+mod read;
 
 pub use self::csv::{CsvWriter, number};
 use super::store::Failure;
+use crate::scenario;
 
 #[derive(Debug, Default)]
 pub struct Runs {
@@ -12,6 +15,7 @@ pub struct Runs {
     pub program: Option<String>,
     /// Whatever any sweep varies.
     pub parameters: Vec<String>,
+    /// In the order of [`metric_order`].
     pub metrics: Vec<String>,
     pub groups: Vec<Group>,
 }
@@ -74,4 +78,19 @@ impl Run {
     pub fn value(&self, column: Option<usize>) -> Option<f64> {
         *self.values.get(column?)?
     }
+}
+
+/// The scenario's own as it lists them, then the other plain keys, then the nested ones.
+fn metric_order(key: &str) -> (usize, bool, String) {
+    let rank = scenario::metrics().iter().position(|one| one.key == key);
+    (
+        rank.unwrap_or(usize::MAX),
+        key.contains('.'),
+        key.to_owned(),
+    )
+}
+
+/// The part of a run's id before the seed, which stands for all settings and input files.
+fn case_of(id: &str) -> Option<&str> {
+    id.rsplit_once('-').map(|(case, _)| case)
 }
