@@ -38,8 +38,7 @@ conformance() {
     local profile=${PROFILE:-debug}
     native "$profile" conformance
     say "Running the conformance suite"
-    # Symbols are then looked up once, and not again in every forked run.
-    LD_BIND_NOW=1 "$(realpath --relative-base=. "$TARGET/$profile/native/bin/conformance")" --jobs="$JOBS" "$@"
+    "$(realpath --relative-base=. "$TARGET/$profile/native/bin/conformance")" --jobs="$JOBS" "$@"
 }
 
 expect_example_to_match_command() {
