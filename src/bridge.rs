@@ -135,6 +135,11 @@ mod ffi {
 
     struct Status {
         has_action: bool,
+        has_uplink_probe: bool,
+        /// The uplink's probes go unanswered.
+        is_uplink_silent: bool,
+        /// Overheard frames are of use.
+        listens: bool,
         /// Negative if there is none.
         deadline: i64,
     }
@@ -203,9 +208,10 @@ mod ffi {
             source: u32,
             identification: u16,
         );
-        fn listens(self: &Core) -> bool;
         fn on_acknowledged(self: &mut Core, host: Pin<&mut Host>, by: Hop);
         fn on_transmit_failed(self: &mut Core, host: Pin<&mut Host>, to: Hop, was_reply: bool);
+        fn on_unanswered(self: &mut Core, host: Pin<&mut Host>, to: Hop);
+        fn on_uplink_answer(self: &mut Core, host: Pin<&mut Host>);
         fn on_delivered(self: &mut Core, host: Pin<&mut Host>, source: u32);
         fn on_left_by_wire(self: &mut Core, host: Pin<&mut Host>, source: u32);
         fn route(self: &mut Core, host: Pin<&mut Host>, datagram: &Datagram) -> Verdict;
@@ -217,6 +223,10 @@ mod ffi {
         fn status(self: &Core) -> Status;
         /// Only while `status` says that there is one.
         fn next_action(self: &mut Core) -> Action;
+        /// The address to ping; only while `status` says that there is one.
+        fn next_uplink_probe(self: &mut Core) -> u32;
+        /// Settings that work but are unwise.
+        fn warnings(self: &Core) -> Vec<String>;
         fn is_outside(self: &Core, now: i64, datagram: &Datagram) -> bool;
         fn gateway(self: &Core) -> u32;
         fn gateway_next_hop(self: &Core, now: i64) -> u32;

@@ -74,6 +74,11 @@ pub struct PacketId {
 }
 
 impl Datagram {
+    /// Whether the packet enters the MANET here, so that this node must find its route.
+    pub fn is_own(&self) -> bool {
+        matches!(self.origin, Origin::Local | Origin::Wired)
+    }
+
     pub fn id(&self) -> PacketId {
         PacketId {
             source: self.source,

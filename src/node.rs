@@ -23,7 +23,7 @@ pub enum Event<'a> {
     Control { from: Hop, ttl: u8, bytes: &'a [u8] },
     /// A UDP payload for port 434.
     Registration { from: Ipv4Addr, bytes: &'a [u8] },
-    /// Some frame came from this neighbour.
+    /// An IP packet came from this neighbour.
     Heard(Hop),
     /// The radio decoded a frame, whoever it was for. Needed only while `Router::listens`.
     Overheard {
@@ -33,7 +33,7 @@ pub enum Event<'a> {
     },
     /// The neighbour acknowledged a frame.
     Acknowledged(Hop),
-    /// A frame reached the retry limit.
+    /// A frame reached the retry limit. Report each exchange once, however many frames it held.
     TransmitFailed { to: Hop, was_reply: bool },
     /// A data packet from this address has arrived for the node.
     Delivered { source: Ipv4Addr },
@@ -117,6 +117,25 @@ impl Node {
             Event::LeftByWire { source } => router.on_left_by_wire(cx, source),
             Event::Delivered { source } => router.on_delivered(cx, source),
         }
+    }
+
+    /// An RTS, a BlockAckReq or an aggregate got no answer, and the link layer keeps trying.
+    pub fn on_unanswered(&mut self, now: Time, host: &mut dyn Host, to: Hop) {
+        let (router, mut cx) = self.enter(now, host);
+        if router.aodv.note_unanswered(now, to) {
+            router.on_transmit_failed(&mut cx, to, false);
+        }
+    }
+
+    /// The address to ping through the uplink now, if any. Ask whenever `poll` is done.
+    pub fn poll_uplink_probe(&mut self) -> Option<Ipv4Addr> {
+        self.router.take_uplink_probe()
+    }
+
+    /// Such a ping has been answered.
+    pub fn on_uplink_answer(&mut self, now: Time, host: &mut dyn Host) {
+        let (router, mut cx) = self.enter(now, host);
+        router.on_uplink_answer(&mut cx);
     }
 
     /// The verdict on a unicast data packet that is not for this node.

@@ -4,11 +4,13 @@
 
 #include "aodv-gateway-routing-protocol.h"
 #include "internal/aodv-gateway-siblings.h"
+#include "internal/aodv-gateway-warning.h"
 
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/udp-header.h"
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -57,9 +59,8 @@ Adapter::Set(const std::string& name, const ffi::Value& value)
 void
 Adapter::SetUplink(uint32_t interface, Ipv4Address nextHop)
 {
-    m_ports.SetUplink(interface, nextHop);
+    m_ports.SetUplink(interface, nextHop, [this] { Refresh(); });
     WidenArpQueue(m_ip->GetInterface(interface));
-    m_ip->GetNetDevice(interface)->AddLinkChangeCallback(MakeCallback(&Adapter::Refresh, this));
     Refresh();
 }
 
@@ -132,6 +133,10 @@ void
 Adapter::Configure()
 {
     m_core->configure(*this, *m_settings);
+    for (const auto& warning : m_core->warnings())
+    {
+        Warn(std::string(warning));
+    }
     Refresh();
 }
 
@@ -164,11 +169,7 @@ Adapter::Refresh()
     {
         if (port.isManet)
         {
-            Link& link = GetLink(port.index);
-            if (m_core->listens())
-            {
-                link.Listen();
-            }
+            const Link& link = GetLink(port.index);
             const auto length = static_cast<uint8_t>(port.address.GetMask().GetPrefixLength());
             manet.push_back(
                 {port.index, port.address.GetLocal().Get(), length, link.HasFeedback()});
@@ -178,7 +179,7 @@ Adapter::Refresh()
             others.push_back(m_ip->GetAddress(port.index, i).GetLocal().Get());
         }
     }
-    const Port* uplink = m_ports.GetUplink();
+    const Port* uplink = m_ports.GetLinkedUplink();
     m_core->set_interfaces(*this,
                            SliceOf(manet),
                            SliceOf(others),
@@ -227,12 +228,20 @@ Adapter::OnAcknowledged(Link& link, Ipv4Address by)
 }
 
 void
-Adapter::OnTransmitFailed(Link& link, Ipv4Address to, std::optional<IpPacket> lost)
+Adapter::OnUnanswered(Link& link, Ipv4Address to)
 {
-    m_core->on_transmit_failed(*this, {link.GetIndex(), to.Get()}, lost && IsReply(*lost));
-    if (lost)
+    m_core->on_unanswered(*this, {link.GetIndex(), to.Get()});
+    Pump();
+}
+
+void
+Adapter::OnTransmitFailed(Link& link, Ipv4Address to, const std::vector<IpPacket>& lost)
+{
+    const bool wasReply = std::any_of(lost.begin(), lost.end(), IsReply);
+    m_core->on_transmit_failed(*this, {link.GetIndex(), to.Get()}, wasReply);
+    for (const IpPacket& packet : lost)
     {
-        Reroute({*lost, ffi::Origin::Failed, std::nullopt, true});
+        Reroute({packet, ffi::Origin::Failed, std::nullopt, true});
     }
     Pump();
 }
@@ -264,11 +273,32 @@ Adapter::Pump()
         return;
     }
     ffi::Status status = m_core->status();
-    for (; status.has_action; status = m_core->status())
+    for (; status.has_action || status.has_uplink_probe; status = m_core->status())
     {
-        Perform(m_core->next_action());
+        if (status.has_action)
+        {
+            Perform(m_core->next_action());
+        }
+        else if (auto route = m_ports.ProbeRoute(Ipv4Address(m_core->next_uplink_probe())))
+        {
+            m_ports.GetNamedUplink()->SendProbe(route);
+        }
     }
     m_pumping = false;
+    Follow(status);
+}
+
+void
+Adapter::Follow(const ffi::Status& status)
+{
+    m_ports.SetUplinkSilent(status.is_uplink_silent);
+    for (const Port& port : m_ports.GetAll())
+    {
+        if (port.isManet)
+        {
+            GetLink(port.index).Listen(status.listens);
+        }
+    }
     Arm(status.deadline);
 }
 

@@ -142,32 +142,6 @@ RemoveFrame(Ptr<WifiMacQueue> queue, Ptr<const Frame> frame)
 }
 #endif
 
-/**
- * Until 3.37 a receiver opens its block-ack window only once its ADDBA response is acknowledged,
- * and then waits for the frames that it got before, holding back all that follow. A BlockAckReq
- * moves the window on.
- *
- * \param isOwed whether frames went without an agreement; kept up to date here
- */
-template <typename Txop>
-auto
-SyncBlockAckWindow(Ptr<Txop> txop, Mac48Address to, uint8_t tid, bool& isOwed)
-    -> decltype(txop->GetBaAgreementEstablished(to, tid), void())
-{
-    const bool isAgreed = txop->GetBaAgreementEstablished(to, tid);
-    if (isAgreed && isOwed)
-    {
-        txop->ScheduleBar(txop->PrepareBlockAckRequest(to, tid));
-    }
-    isOwed = !isAgreed;
-}
-
-template <typename... Unused>
-void
-SyncBlockAckWindow(const Unused&...)
-{
-}
-
 } // namespace compat
 } // namespace aodvgw
 } // namespace ns3

@@ -178,8 +178,7 @@ Adapter::Defer(Ptr<Packet> packet, Ipv4Address destination, const Port* bound) c
         }
         return bound->Route(destination, bound->address.GetLocal());
     }
-    const Port* port = m_ports.OnLink(destination);
-    port = port ? port : m_ports.FirstInManet();
+    const Port* port = m_ports.GetSource(destination);
     // With the loopback's own address as the source, TCP would connect from 127.0.0.1.
     return port ? MakeRoute(m_ip->GetNetDevice(0),
                             port->address.GetLocal(),
@@ -308,6 +307,13 @@ Adapter::OnDelivered(const Ipv4Header& header, Ptr<const Packet> packet, uint32_
         IpPacket{header, packet}.GetUdpPort() != AODV_PORT)
     {
         m_core->on_delivered(*this, header.GetSource().Get());
+        Pump();
+    }
+    else if (Ptr<Uplink> uplink = m_ports.GetNamedUplink();
+             uplink && uplink->GetIndex() == interface && uplink->TakeAnswer({header, packet}))
+    {
+        m_ports.SetUplinkSilent(false); // before the packets that have waited are released
+        m_core->on_uplink_answer(*this);
         Pump();
     }
 }

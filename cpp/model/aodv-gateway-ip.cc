@@ -135,6 +135,15 @@ MakeRoute(Ptr<NetDevice> device, Ipv4Address source, Ipv4Address destination, Ip
 }
 
 void
+SendAlong(Ptr<Ipv4> ip, Ptr<Packet> packet, uint8_t protocol, Ptr<Ipv4Route> route, uint8_t ttl)
+{
+    SocketIpTtlTag tag;
+    tag.SetTtl(ttl);
+    packet->AddPacketTag(tag);
+    ip->Send(packet, route->GetSource(), route->GetDestination(), protocol, route);
+}
+
+void
 ControlPort::Open(Ptr<Ipv4L3Protocol> ip, uint16_t port, Receiver receiver)
 {
     m_ip = PeekPointer(ip);
@@ -163,15 +172,7 @@ ControlPort::Send(Ptr<const Packet> message, Ptr<Ipv4Route> route, uint8_t ttl)
     }
     Ptr<Packet> packet = message->Copy();
     packet->AddHeader(udp);
-
-    Ipv4Header header;
-    header.SetSource(route->GetSource());
-    header.SetDestination(route->GetDestination());
-    header.SetProtocol(UdpL4Protocol::PROT_NUMBER);
-    header.SetPayloadSize(packet->GetSize());
-    header.SetTtl(ttl);
-    header.SetIdentification(m_identification++);
-    m_ip->SendWithHeader(packet, header, route);
+    SendAlong(m_ip, packet, UdpL4Protocol::PROT_NUMBER, route, ttl);
 }
 
 bool

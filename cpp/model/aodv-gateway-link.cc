@@ -94,7 +94,7 @@ uint32_t
 Link::GetQueueLength() const
 {
     Ptr<QueueDisc> disc = GetQueueDisc();
-    return GetDeviceQueueLength() + (disc ? CountPackets(disc) : 0);
+    return GetBacklog().total + (disc ? CountPackets(disc) : 0);
 }
 
 uint32_t
@@ -109,7 +109,7 @@ Link::GetQueueRoom() const
     const uint32_t capacity = size.GetUnit() == PACKETS
                                   ? size.GetValue()
                                   : size.GetValue() / m_interface->GetDevice()->GetMtu();
-    return capacity - std::min(capacity, GetDeviceQueueLength());
+    return capacity - std::min(capacity, GetBacklog().fullest);
 }
 
 bool
@@ -119,7 +119,7 @@ Link::HasFeedback() const
 }
 
 void
-Link::Listen()
+Link::Listen(bool)
 {
 }
 
@@ -129,10 +129,11 @@ Link::Reclaim(Ipv4Address)
     return {};
 }
 
-uint32_t
-Link::GetDeviceQueueLength() const
+Link::Backlog
+Link::GetBacklog() const
 {
-    return m_queue ? m_queue->GetNPackets() : 0;
+    const uint32_t packets = m_queue ? m_queue->GetNPackets() : 0;
+    return {packets, packets};
 }
 
 void

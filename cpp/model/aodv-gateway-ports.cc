@@ -5,10 +5,10 @@
 #include "internal/aodv-gateway-link.h"
 #include "internal/aodv-gateway-siblings.h"
 
-#include "ns3/channel.h"
 #include "ns3/node.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3
 {
@@ -57,16 +57,33 @@ Ports::Attach(Ptr<Ipv4L3Protocol> ip, const Ipv4RoutingProtocol* self)
 void
 Ports::Detach()
 {
+    if (m_uplink)
+    {
+        m_uplink->Close();
+    }
+    m_uplink = nullptr;
     m_ip = nullptr;
     m_ports.clear();
 }
 
 void
-Ports::SetUplink(uint32_t interface, Ipv4Address nextHop)
+Ports::SetUplink(uint32_t interface, Ipv4Address nextHop, std::function<void()> onChange)
 {
     CheckExists("the uplink", interface);
-    m_uplink = interface;
-    m_nextHop = nextHop;
+    if (m_uplink)
+    {
+        m_uplink->Abandon();
+    }
+    m_uplink = Create<Uplink>(m_ip, interface, nextHop, std::move(onChange));
+}
+
+void
+Ports::SetUplinkSilent(bool isSilent)
+{
+    if (!std::exchange(m_isUplinkSilent, isSilent) && isSilent)
+    {
+        m_uplink->ReportSilence();
+    }
 }
 
 void
@@ -78,7 +95,11 @@ Ports::Exclude(uint32_t interface)
 void
 Ports::Refresh()
 {
-    const auto mayJoin = [this](uint32_t i) { return i != m_uplink && m_excluded.count(i) == 0; };
+    if (m_uplink)
+    {
+        m_uplink->Refresh();
+    }
+    const auto mayJoin = [this](uint32_t i) { return !IsUplink(i) && m_excluded.count(i) == 0; };
     // A gateway with a radio may have more wires than its uplink, and they lead to no MANET.
     bool radiosOnly = false;
     for (uint32_t i = 1; m_uplink && i < m_ip->GetNInterfaces(); i++)
@@ -111,11 +132,12 @@ Ports::Check() const
                        << node
                        << " is its only interface; a gateway needs another one in the MANET");
     }
-    if (const Port* uplink = Find(*m_uplink);
-        uplink && !m_nextHop.IsAny() && uplink->device->NeedsArp() && !uplink->IsOnLink(m_nextHop))
+    const Ipv4Address nextHop = m_uplink->GetGivenNextHop();
+    if (const Port* uplink = Find(m_uplink->GetIndex());
+        uplink && !nextHop.IsAny() && uplink->device->NeedsArp() && !uplink->IsOnLink(nextHop))
     {
         NS_FATAL_ERROR("aodv-gateway: the uplink's next hop on node "
-                       << node << " is " << m_nextHop << ", but must be in the subnet of "
+                       << node << " is " << nextHop << ", but must be in the subnet of "
                        << uplink->address.GetLocal() << "/"
                        << uplink->address.GetMask().GetPrefixLength());
     }
@@ -152,11 +174,15 @@ Ports::Find(Ptr<const NetDevice> device) const
 }
 
 const Ports::Port*
+Ports::GetLinkedUplink() const
+{
+    return m_uplink && m_uplink->IsUp() ? Find(m_uplink->GetIndex()) : nullptr;
+}
+
+const Ports::Port*
 Ports::GetUplink() const
 {
-    return First(m_ports, [this](const Port& port) {
-        return port.index == m_uplink && port.device->IsLinkUp();
-    });
+    return m_isUplinkSilent ? nullptr : GetLinkedUplink();
 }
 
 const Ports::Port*
@@ -165,7 +191,7 @@ Ports::OnLink(Ipv4Address destination) const
     const Port* best = nullptr;
     for (const Port& port : m_ports)
     {
-        if (port.IsOnLink(destination) &&
+        if (port.IsOnLink(destination) && (!IsUplink(port.index) || Works(port)) &&
             (!best || port.address.GetMask().Get() > best->address.GetMask().Get()))
         {
             best = &port;
@@ -175,9 +201,15 @@ Ports::OnLink(Ipv4Address destination) const
 }
 
 const Ports::Port*
-Ports::FirstInManet() const
+Ports::GetSource(Ipv4Address destination) const
 {
-    return First(m_ports, [](const Port& port) { return port.isManet; });
+    const Port* port = OnLink(destination);
+    if (!port && m_uplink && m_uplink->IsAwaited())
+    {
+        // A connection keeps its address, and the wired side may know no way to the MANET's.
+        port = Find(m_uplink->GetIndex());
+    }
+    return port ? port : First(m_ports, [](const Port& any) { return any.isManet; });
 }
 
 bool
@@ -191,7 +223,7 @@ Ports::WiredRoute(const Ipv4Header& header, Ptr<NetDevice> oif) const
 {
     return AskSiblings(m_ip, m_self, header, oif, [this](const Ipv4Route& route) {
         const Port* port = Find(route.GetOutputDevice());
-        return port && !port->isManet && port->device->IsLinkUp();
+        return port && !port->isManet && Works(*port);
     });
 }
 
@@ -204,51 +236,47 @@ Ports::UplinkRoute(const Ipv4Header& header) const
         return nullptr;
     }
     Ptr<Ipv4Route> known = WiredRoute(header, nullptr);
-    if (known && (m_nextHop.IsAny() || known->GetOutputDevice() != uplink->device))
+    if (known &&
+        (m_uplink->GetGivenNextHop().IsAny() || known->GetOutputDevice() != uplink->device))
     {
         return known;
     }
-    const auto nextHop = m_nextHop.IsAny() ? InferNextHop(*uplink) : m_nextHop;
-    if (!nextHop)
-    {
-        NS_FATAL_ERROR("aodv-gateway: gateway node "
-                       << m_ip->GetObject<Node>()->GetId() << " has no route to "
-                       << header.GetDestination()
-                       << " and shares its uplink with several routers; give SetGateway the next "
-                          "hop, or give the node static or global routing");
-    }
-    return uplink->Route(header.GetDestination(), *nextHop);
+    return ViaRouter(*uplink, header.GetDestination());
 }
 
-/// The next hop is plain if the link needs no ARP, or just one other node on it can be a router.
-std::optional<Ipv4Address>
-Ports::InferNextHop(const Port& uplink) const
+Ptr<Ipv4Route>
+Ports::ProbeRoute(Ipv4Address host) const
 {
-    if (!uplink.device->NeedsArp())
+    const Port* uplink = GetLinkedUplink();
+    if (!uplink || uplink->IsOnLink(host))
     {
-        return Ipv4Address::GetAny();
+        return uplink ? uplink->Route(host) : nullptr;
     }
-    std::vector<Ipv4Address> routers;
-    Ptr<Channel> channel = uplink.device->GetChannel();
-    for (size_t i = 0; channel && i < channel->GetNDevices(); i++)
-    {
-        Ptr<NetDevice> device = channel->GetDevice(i);
-        Ptr<Ipv4> ip = device->GetNode()->GetObject<Ipv4>();
-        const int32_t index = ip ? ip->GetInterfaceForDevice(device) : -1;
-        const bool isOfTheManet =
-            static_cast<bool>(device->GetNode()->GetObject<Object>(m_self->GetInstanceTypeId()));
-        const bool leadsOn =
-            index >= 0 && (ip->GetNInterfaces() > 2 || channel->GetNDevices() == 2);
-        if (device != uplink.device && leadsOn && !isOfTheManet && ip->GetNAddresses(index) > 0)
-        {
-            routers.push_back(ip->GetAddress(index, 0).GetLocal());
-        }
-    }
-    if (routers.size() > 1)
-    {
-        return std::nullopt;
-    }
-    return routers.empty() ? Ipv4Address::GetAny() : routers.front();
+    Ipv4Header header;
+    header.SetDestination(host);
+    Ptr<Ipv4Route> known = AskSiblings(m_ip, m_self, header, nullptr, [&](const Ipv4Route& route) {
+        return m_uplink->GetGivenNextHop().IsAny() && route.GetOutputDevice() == uplink->device;
+    });
+    return known ? known : ViaRouter(*uplink, host);
+}
+
+bool
+Ports::IsUplink(uint32_t index) const
+{
+    return m_uplink && m_uplink->GetIndex() == index;
+}
+
+bool
+Ports::Works(const Port& port) const
+{
+    return IsUplink(port.index) ? GetUplink() != nullptr : HasCarrier(port.device);
+}
+
+Ptr<Ipv4Route>
+Ports::ViaRouter(const Port& uplink, Ipv4Address destination) const
+{
+    const auto nextHop = m_uplink->GetNextHop(destination);
+    return nextHop ? uplink.Route(destination, *nextHop) : nullptr;
 }
 
 } // namespace aodvgw

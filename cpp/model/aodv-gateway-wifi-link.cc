@@ -1,18 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// What a WifiNetDevice adds to a Link: feedback from the MAC, and access to its queue.
+// What Wi-Fi adds to a Link: feedback from the MAC, and access to its queues. It only reports;
+// src/aodv/links decides what the reports mean.
 
 #define AODV_GATEWAY_COMPAT_WIFI
 #include "aodv-gateway-compat.h"
+#include "internal/aodv-gateway-agreements.h"
+#include "internal/aodv-gateway-glimpse.h"
 #include "internal/aodv-gateway-link.h"
 
+#include "ns3/frame-exchange-manager.h"
 #include "ns3/ht-configuration.h"
 #include "ns3/llc-snap-header.h"
+#include "ns3/object-ptr-container.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-phy.h"
 #include "ns3/wifi-psdu.h"
 #include "ns3/wifi-remote-station-manager.h"
 
+#include <list>
 #include <utility>
 
 namespace ns3
@@ -23,10 +29,6 @@ namespace
 {
 
 using compat::Frame;
-
-/// The standard's short retry limit. ns-3 repeats a BlockAckReq, and until 3.44 an RTS, for as
-/// long as a frame waits behind it.
-constexpr uint32_t UNANSWERED_LIMIT = 7;
 
 /// \return the IP packet in a data frame, if it holds exactly one
 std::optional<IpPacket>
@@ -44,76 +46,83 @@ Unframe(const Frame& frame)
     return llc.GetType() == Ipv4L3Protocol::PROT_NUMBER ? IpPacket::Split(packet) : std::nullopt;
 }
 
-/// The start of a frame, read from its bytes: every frame in range passes here, and ns-3's header
-/// classes would cost more than the rest of the protocol.
-struct Glimpse
+/// \return the objects under an attribute, or else the \p only one. A WaveNetDevice has a MAC for
+/// each channel and may have several PHYs; it is asked by name, since later releases lack it.
+template <typename T, typename Getter>
+std::vector<Ptr<T>>
+PartsOf(Ptr<NetDevice> device, const std::string& attribute, Getter only)
 {
-    Glimpse() = default;
-
-    Glimpse(const Packet& packet, bool isAggregated)
-        : end(Simulator::Now())
+    std::vector<Ptr<T>> parts;
+    ObjectPtrContainerValue all;
+    device->GetAttributeFailSafe(attribute, all);
+    for (auto part = all.Begin(); part != all.End(); ++part)
     {
-        constexpr uint32_t SUBFRAME_HEADER = 4;
-        constexpr uint32_t DATA_HEADER = 24;
-        constexpr uint32_t LLC_HEADER = 8;
-        constexpr uint32_t IP_UP_TO_SOURCE = 16;
-        uint8_t bytes[SUBFRAME_HEADER + DATA_HEADER + 2 + LLC_HEADER + IP_UP_TO_SOURCE]{};
-        const uint32_t skip = isAggregated ? SUBFRAME_HEADER : 0;
-        const uint32_t size = packet.CopyData(bytes, sizeof bytes) - skip;
-        const uint8_t* frame = bytes + skip;
-        receiver.CopyFrom(frame + 4);
-        if (size >= 16)
-        {
-            sender.emplace().CopyFrom(frame + 10);
-        }
-        const bool isData = (frame[0] & 0x0c) == 0x08;
-        const bool hasQos = frame[0] & 0x80;
-        const uint8_t* ip = frame + DATA_HEADER + (hasQos ? 2 : 0) + LLC_HEADER;
-        if (isData && (ip[-2] << 8 | ip[-1]) == Ipv4L3Protocol::PROT_NUMBER)
-        {
-            identification = ip[4] << 8 | ip[5];
-            source = Ipv4Address::Deserialize(ip + 12).Get();
-        }
+        parts.push_back(DynamicCast<T>(part->second));
     }
+    if (Ptr<T> part = parts.empty() ? DynamicCast<T>(only()) : nullptr)
+    {
+        parts.push_back(part);
+    }
+    return parts;
+}
 
-    Time end;
-    Mac48Address receiver;
-    std::optional<Mac48Address> sender; //!< an ACK or a CTS names none
-    uint32_t source{0};
-    uint16_t identification{0};
-};
+bool
+IsKindOf(Ptr<const Object> object, const std::string& name)
+{
+    TypeId kind;
+    const TypeId own = object->GetInstanceTypeId();
+    return TypeId::LookupByNameFailSafe(name, &kind) && (own == kind || own.IsChildOf(kind));
+}
 
 class WifiLink : public Link
 {
   public:
     WifiLink(Ptr<Ipv4L3Protocol> ip, uint32_t index, Listener& listener, Ptr<WifiNetDevice> device)
         : Link(ip, index, listener),
-          m_mac(DynamicCast<compat::Mac>(device->GetMac())),
-          m_hasBlockAck(device->GetHtConfiguration()),
-          m_bestEffort(m_mac->GetTxopQueue(m_mac->GetQosSupported() ? AC_BE : AC_BE_NQOS))
+          m_macs(PartsOf<compat::Mac>(device, "MacEntities", [&] { return device->GetMac(); })),
+          m_phys(PartsOf<WifiPhy>(device, "PhyEntities", [&] { return device->GetPhy(); })),
+          m_hasBlockAck(device->GetHtConfiguration())
     {
-        m_queue = m_bestEffort;
-        m_mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&WifiLink::OnAcked, this));
-        m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&WifiLink::OnDropped, this));
-        m_mac->TraceConnectWithoutContext("PsduResponseTimeout",
-                                          MakeCallback(&WifiLink::OnNoBlockAck, this));
-        device->GetRemoteStationManager()->TraceConnectWithoutContext(
-            "MacTxRtsFailed",
-            MakeCallback(&WifiLink::OnUnanswered, this));
+        for (const auto& mac : m_macs)
+        {
+            for (AcIndex category : mac->GetQosSupported() ? std::vector{AC_BE, AC_BK, AC_VI, AC_VO}
+                                                           : std::vector{AC_BE_NQOS})
+            {
+                m_queues.push_back(mac->GetTxopQueue(category));
+                if (m_hasBlockAck)
+                {
+                    m_guards.emplace_back(mac->GetQosTxop(category));
+                }
+            }
+            m_queue = m_queues.front();
+            // A station's frames are all acknowledged by its access point, whoever they are for.
+            if (!IsKindOf(mac, "ns3::StaWifiMac"))
+            {
+                Follow(mac);
+                m_hasFeedback = true;
+            }
+        }
     }
 
     bool HasFeedback() const override
     {
-        return true;
+        return m_hasFeedback;
     }
 
-    void Listen() override
+    void Listen(bool isWanted) override
     {
-        if (!std::exchange(m_listening, true))
+        if (std::exchange(m_listening, isWanted) == isWanted)
         {
-            m_mac->GetWifiPhy()->TraceConnectWithoutContext(
-                "MonitorSnifferRx",
-                MakeCallback(&WifiLink::OnDecoded, this));
+            return;
+        }
+        if (isWanted)
+        {
+            UpdateSniffer();
+        }
+        else
+        {
+            // This may be running inside the trace, which cannot lose a sink then.
+            Simulator::ScheduleNow(&WifiLink::UpdateSniffer, this);
         }
     }
 
@@ -125,25 +134,79 @@ class WifiLink : public Link
         {
             return reclaimed;
         }
-        WifiMacHeader like;
-        like.SetType(m_mac->GetQosSupported() ? WIFI_MAC_QOSDATA : WIFI_MAC_DATA);
-        like.SetAddr1(Mac48Address::ConvertFrom(hardware->second));
-        if (!like.IsQosData())
+        for (const auto& mac : m_macs)
         {
-            ReclaimFrom(m_bestEffort, like, reclaimed);
-        }
-        for (uint8_t tid = 0; like.IsQosData() && tid < 8; tid++)
-        {
-            like.SetQosTid(tid);
-            ReclaimFrom(m_mac->GetTxopQueue(QosUtilsMapTidToAc(tid)), like, reclaimed);
+            WifiMacHeader like;
+            like.SetType(mac->GetQosSupported() ? WIFI_MAC_QOSDATA : WIFI_MAC_DATA);
+            like.SetAddr1(Mac48Address::ConvertFrom(hardware->second));
+            if (!like.IsQosData())
+            {
+                ReclaimFrom(mac->GetTxopQueue(AC_BE_NQOS), like, reclaimed);
+            }
+            for (uint8_t tid = 0; like.IsQosData() && tid < 8; tid++)
+            {
+                like.SetQosTid(tid);
+                ReclaimFrom(mac->GetTxopQueue(QosUtilsMapTidToAc(tid)), like, reclaimed);
+            }
         }
         return reclaimed;
     }
 
   private:
-    uint32_t GetDeviceQueueLength() const override
+    /// How the exchanges with one neighbour have gone wrong at this instant.
+    struct Mishap
     {
-        return compat::CountFrames(m_bestEffort);
+        bool gaveUp{false}; //!< otherwise the MAC will try again
+        std::vector<IpPacket> lost;
+    };
+
+    void Follow(Ptr<compat::Mac> mac)
+    {
+        const auto onAcked = MakeCallback(&WifiLink::OnAcked, this);
+        const auto onDropped = MakeCallback(&WifiLink::OnDropped, this);
+        Ptr<FrameExchangeManager> exchanges = mac->GetFrameExchangeManager();
+        if (exchanges && IsKindOf(exchanges, "ns3::WaveFrameExchangeManager"))
+        {
+            // 802.11p's OcbWifiMac leaves these two unset, so its own trace sources never fire.
+            exchanges->SetAckedMpduCallback(onAcked);
+            exchanges->SetDroppedMpduCallback(onDropped);
+        }
+        else
+        {
+            mac->TraceConnectWithoutContext("AckedMpdu", onAcked);
+            mac->TraceConnectWithoutContext("DroppedMpdu", onDropped);
+            mac->TraceConnectWithoutContext("PsduResponseTimeout",
+                                            MakeCallback(&WifiLink::OnNoBlockAck, this));
+        }
+        mac->GetWifiRemoteStationManager()->TraceConnectWithoutContext(
+            "MacTxRtsFailed",
+            MakeCallback(&WifiLink::OnUnanswered, this));
+    }
+
+    void UpdateSniffer()
+    {
+        if (std::exchange(m_sniffing, m_listening) == m_listening)
+        {
+            return;
+        }
+        const auto sink = MakeCallback(&WifiLink::OnDecoded, this);
+        for (const auto& phy : m_phys)
+        {
+            m_sniffing ? phy->TraceConnectWithoutContext("MonitorSnifferRx", sink)
+                       : phy->TraceDisconnectWithoutContext("MonitorSnifferRx", sink);
+        }
+    }
+
+    Backlog GetBacklog() const override
+    {
+        Backlog backlog;
+        for (const auto& queue : m_queues)
+        {
+            const uint32_t frames = compat::CountFrames(queue);
+            backlog.total += frames;
+            backlog.fullest = std::max(backlog.fullest, frames);
+        }
+        return backlog;
     }
 
     void ReclaimFrom(Ptr<WifiMacQueue> queue,
@@ -199,13 +262,11 @@ class WifiLink : public Link
     void OnAcked(Ptr<const Frame> frame)
     {
         const Mac48Address by = frame->GetHeader().GetAddr1();
-        m_unanswered.erase(by);
-        if (m_hasBlockAck && frame->GetHeader().IsQosData())
+        for (auto& guard : m_guards)
         {
-            const uint8_t tid = frame->GetHeader().GetQosTid();
-            compat::SyncBlockAckWindow(m_mac->GetQosTxop(tid), by, tid, m_owesSync[{by, tid}]);
+            guard.OnAcked(frame->GetHeader());
         }
-        if (m_listening)
+        if (m_listening && m_lastFrame.end == Simulator::Now())
         {
             ReportSignal(by);
         }
@@ -220,60 +281,68 @@ class WifiLink : public Link
         // A full queue or an expired frame says nothing about the link.
         if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
         {
-            NoteFailure(frame->GetHeader().GetAddr1(), Unframe(*frame));
+            Mishap& mishap = Note(frame->GetHeader().GetAddr1());
+            mishap.gaveUp = true;
+            if (auto packet = Unframe(*frame))
+            {
+                mishap.lost.push_back(*packet);
+            }
         }
     }
 
     void OnNoBlockAck(uint8_t, Ptr<const WifiPsdu> psdu, const WifiTxVector&)
     {
-        OnUnanswered(psdu->GetAddr1());
+        for (auto& guard : m_guards)
+        {
+            guard.OnUnanswered(*psdu);
+        }
+        Note(psdu->GetAddr1());
     }
 
     void OnUnanswered(Mac48Address to)
     {
-        if (++m_unanswered[to] >= UNANSWERED_LIMIT)
-        {
-            NoteFailure(to, std::nullopt);
-        }
+        Note(to);
     }
 
     /// The MAC is in the middle of its own bookkeeping, so the report waits until it has finished.
-    /// One exchange is one failure, however many traces it fires.
-    void NoteFailure(Mac48Address to, std::optional<IpPacket> lost)
+    /// One exchange is one report, however many traces it fires.
+    Mishap& Note(Mac48Address to)
     {
-        m_unanswered.erase(to);
-        if (m_failures.empty())
+        if (m_mishaps.empty())
         {
-            Simulator::ScheduleNow(&WifiLink::ReportFailures, this);
+            Simulator::ScheduleNow(&WifiLink::Report, this);
         }
-        if (auto& first = m_failures[to]; !first)
-        {
-            first = std::move(lost);
-        }
+        return m_mishaps[to];
     }
 
-    void ReportFailures()
+    void Report()
     {
         m_reportingFailure = true;
-        for (const auto& [to, lost] : std::exchange(m_failures, {}))
+        for (const auto& [to, mishap] : std::exchange(m_mishaps, {}))
         {
-            if (const auto neighbour = GetNeighbour(to))
+            if (const auto neighbour = GetNeighbour(to); neighbour && mishap.gaveUp)
             {
-                m_listener.OnTransmitFailed(*this, *neighbour, lost);
+                m_listener.OnTransmitFailed(*this, *neighbour, mishap.lost);
+            }
+            else if (neighbour)
+            {
+                m_listener.OnUnanswered(*this, *neighbour);
             }
         }
         m_reportingFailure = false;
     }
 
+    std::vector<Ptr<compat::Mac>> m_macs;
+    std::vector<Ptr<WifiPhy>> m_phys;
+    std::vector<Ptr<WifiMacQueue>> m_queues;
+    bool m_hasBlockAck;
+    bool m_hasFeedback{false};
     bool m_listening{false};
+    bool m_sniffing{false}; //!< follows m_listening
     Glimpse m_lastFrame;
     double m_lastSignal{0};
-    Ptr<compat::Mac> m_mac;
-    bool m_hasBlockAck;
-    std::map<std::pair<Mac48Address, uint8_t>, bool> m_owesSync; //!< by receiver and TID
-    Ptr<WifiMacQueue> m_bestEffort;
-    std::map<Mac48Address, uint32_t> m_unanswered;              //!< in a row
-    std::map<Mac48Address, std::optional<IpPacket>> m_failures; //!< still to be reported
+    std::list<AgreementGuard<QosTxop>> m_guards;
+    std::map<Mac48Address, Mishap> m_mishaps; //!< still to be reported
     bool m_reportingFailure{false}; //!< an exchange has just ended, so nothing is on the air
 };
 

@@ -1,6 +1,6 @@
 //! The settings of AODV, under the names and defaults that ns-3's AODV has.
 
-use crate::attribute::{ANY_SPAN, POSITIVE, SettingError, Value, attributes};
+use crate::attribute::{ANY_SPAN, POSITIVE, Setting, SettingError, Value, attributes};
 use std::time::Duration;
 
 attributes! {
@@ -68,6 +68,10 @@ attributes! {
         /// Frames in a row that must reach the retry limit before a neighbour counts as lost.
         /// One is enough if the neighbour has been silent for HelloInterval.
         "LinkFailureThreshold" link_failure_threshold: u32 = 2, in 1..=1000;
+        /// How long a next hop in use may be silent before it is probed, if no hello and no
+        /// forwarded packet is due from it sooner; 0 is for ever. Follows 5 x HelloInterval.
+        "ProbeInterval" probe_interval: Duration = Duration::from_secs(5), in ANY_SPAN,
+            follows |c| c.hello_interval * 5;
         /// Whether packets queued for a lost neighbour take another route; if not, they are dropped.
         "RerouteQueued" reroute_queued: bool = true;
         /// Entries that the routing table holds; the one nearest to deletion makes way.
@@ -78,6 +82,39 @@ attributes! {
 impl Config {
     pub fn check(&self) -> Result<(), SettingError> {
         self.check_within_diameter("TtlStart", self.ttl_start)
+    }
+
+    /// Settings that work, but break the bounds that section 10 sets between them.
+    pub fn warnings(&self) -> Vec<String> {
+        let (hellos, route) = (self.hello_lifetime(), self.active_route_timeout);
+        let mut warnings = Vec::new();
+        let mut warn = |name: &str, value: Duration, bound: &str, limit: Duration, effect: &str| {
+            let (value, limit) = (value.to_value(), limit.to_value());
+            warnings.push(format!(
+                "{name} is {value}, but RFC 3561 wants it {bound} ({limit}): {effect}"
+            ));
+        };
+        if self.enable_hello && route <= hellos {
+            let bound = "above AllowedHelloLoss x HelloInterval";
+            let effect = "routes expire before missed hellos can show a break";
+            warn("ActiveRouteTimeout", route, bound, hellos, effect);
+        }
+        let (own, least) = (self.my_route_timeout, self.path_discovery_time * 2);
+        if own < least {
+            let bound = "at least 2 x PathDiscoveryTime";
+            let effect = "a new route may expire before it is used";
+            warn("MyRouteTimeout", own, bound, least, effect);
+        }
+        let (bound, least) = if self.enable_hello && hellos > route {
+            ("at least AllowedHelloLoss x HelloInterval", hellos)
+        } else {
+            ("at least ActiveRouteTimeout", route)
+        };
+        if self.delete_period < least {
+            let effect = "a route may be forgotten while neighbours use it, which allows loops";
+            warn("DeletePeriod", self.delete_period, bound, least, effect);
+        }
+        warnings
     }
 
     pub fn check_within_diameter(&self, name: &'static str, ttl: u8) -> Result<(), SettingError> {
@@ -100,6 +137,12 @@ impl Config {
         self.node_traversal_time * 2 * (u32::from(ttl) + u32::from(self.timeout_buffer))
     }
 
+    /// The TTL of a search's first ring, if the destination was last `known` hops away (section 6.4).
+    pub fn first_ring(&self, known: Option<u8>) -> u8 {
+        let ttl = known.map(|hops| hops.saturating_add(self.ttl_increment));
+        ttl.unwrap_or(self.ttl_start).min(self.net_diameter)
+    }
+
     /// The TTL of the ring after one of `previous` hops (section 6.4).
     pub fn next_ring(&self, previous: Option<u8>) -> u8 {
         match previous.map(|ttl| ttl.saturating_add(self.ttl_increment)) {
@@ -107,6 +150,11 @@ impl Config {
             Some(ttl) if ttl > self.ttl_threshold => self.net_diameter,
             Some(ttl) => ttl.min(self.net_diameter),
         }
+    }
+
+    /// A message may wait in its sender's queue; one that is merely this late is not a lost one.
+    pub(super) fn queueing_allowance(&self) -> Duration {
+        self.node_traversal_time * 2
     }
 
     /// How long a neighbour that sends hellos may be silent (section 6.9).

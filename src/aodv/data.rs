@@ -32,19 +32,23 @@ impl Aodv {
         target: Ipv4Addr,
     ) -> Option<Verdict> {
         let hop = self.use_route(cx.now, target)?;
-        self.routes.active_mut(target, cx.now)?.relayed_until =
-            cx.now + self.config.active_route_timeout;
+        // A packet does not say which neighbour brought it, but the way back to its source does.
+        let back = self.use_route(cx.now, datagram.source);
+        let route = self.routes.active_mut(target, cx.now)?;
+        route.relayed_until = cx.now + self.config.active_route_timeout;
+        if !back.is_some_and(|back| route.precursors.contains(&back)) {
+            route.strangers_until = route.relayed_until;
+        }
         if datagram.origin == Origin::Neighbour && self.loops.came_back(datagram, hop.address) {
             self.break_routes(cx, vec![target]);
             return Some(Verdict::Drop(DropReason::Loop));
         }
-        self.use_route(cx.now, datagram.source);
         Some(Verdict::Forward(hop))
     }
 
     /// Another node's packet has no route from here: it waits for a repair, or its source is told.
     pub fn on_no_route(&mut self, cx: &mut Context, datagram: Datagram) -> Verdict {
-        if self.repair(cx, datagram.destination) {
+        if self.repair_for(cx, datagram.destination, Some(datagram.source)) {
             return self
                 .buffer
                 .hold(cx, &self.config, datagram, datagram.destination);

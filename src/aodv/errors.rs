@@ -1,13 +1,23 @@
 //! Broken routes and RERRs (RFC 3561, section 6.11).
 
 use super::Aodv;
+use crate::bounded::Expiring;
 use crate::io::{Action, Context, Hop};
 use crate::wire::{Message, RouteError, Seq};
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
 /// Packets that were already on their way do not each get a RERR: one is repeated only after this.
-const ERROR_HOLD: Duration = Duration::from_millis(500);
+const ERROR_HOLD: Duration = Duration::from_millis(600);
+
+/// The destinations of recent broadcast RERRs.
+#[derive(Debug, Default)]
+pub struct Sent {
+    /// Not to be named again yet.
+    held: Expiring<Ipv4Addr>,
+    /// Named since their route broke.
+    named: Expiring<Ipv4Addr>,
+}
 
 impl Aodv {
     pub(super) fn on_link_break(&mut self, cx: &mut Context, lost: Hop) {
@@ -71,7 +81,7 @@ impl Aodv {
                 route.keep_until(cx.now);
                 route.seq
             });
-        if !self.errors_sent.contains(destination, cx.now) {
+        if !self.errors_sent.held.contains(destination, cx.now) {
             let own = self.interfaces.owns(destination).then_some(self.seq);
             self.send_error(
                 cx,
@@ -90,18 +100,18 @@ impl Aodv {
         no_delete: bool,
     ) {
         let mut audience: Vec<Hop> = Vec::new();
-        let mut relayed = false;
+        let mut has_strangers = false;
         routes.retain(|(destination, _)| {
             let Some(route) = self.routes.active(*destination, cx.now) else {
                 return false;
             };
             audience.extend(&route.precursors);
-            relayed |= route.relayed_until > cx.now;
+            has_strangers |= route.strangers_until > cx.now;
             route.relayed_until > cx.now || !route.precursors.is_empty()
         });
         audience.dedup();
         let only = audience.first().copied().filter(|hop| {
-            !relayed && audience.len() == 1 && self.interfaces.get(hop.interface).is_some()
+            !has_strangers && audience.len() == 1 && self.interfaces.get(hop.interface).is_some()
         });
         for chunk in routes.chunks(RouteError::MAX_DESTINATIONS) {
             self.send_error(cx, chunk, no_delete, only);
@@ -133,9 +143,18 @@ impl Aodv {
                 message,
             });
         }
-        for (destination, _) in unreachable.iter().filter(|_| !no_delete) {
-            self.errors_sent
-                .renew(*destination, cx.now, cx.now + ERROR_HOLD);
+        // On a quiet channel a packet that still comes shows that the first broadcast was lost.
+        let mut interfaces = self.interfaces.manet.iter();
+        let is_quiet = interfaces.all(|interface| cx.host.queue_length(interface.index) == 0);
+        for &(destination, _) in unreachable.iter().filter(|_| !no_delete) {
+            let Sent { held, named } = &mut self.errors_sent;
+            let hold = if is_quiet && !named.contains(destination, cx.now) {
+                self.config.node_traversal_time.min(ERROR_HOLD)
+            } else {
+                ERROR_HOLD
+            };
+            held.renew(destination, cx.now, cx.now + hold);
+            named.renew(destination, cx.now, cx.now + ERROR_HOLD * 2);
         }
         self.broadcast(cx, 1, &message);
     }

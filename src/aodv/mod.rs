@@ -4,9 +4,10 @@ mod buffer;
 mod config;
 mod data;
 mod errors;
+mod hello;
 mod interfaces;
+mod links;
 mod loops;
-mod neighbours;
 mod rate_limit;
 mod reply;
 mod request;
@@ -35,13 +36,14 @@ pub struct Aodv {
     flood_id: u32,
     floods_seen: Expiring<(Ipv4Addr, u32)>,
     broadcasts_seen: Expiring<(Ipv4Addr, Ipv4Addr, u64)>,
-    neighbours: neighbours::Neighbours,
+    links: links::Links,
+    next_hello: Option<Time>,
     searches: Map<Ipv4Addr, search::Search>,
     /// Broken routes that the next packet may start to repair.
     repairable: Expiring<Ipv4Addr>,
     request_limit: rate_limit::RateLimit,
     error_limit: rate_limit::RateLimit,
-    errors_sent: Expiring<Ipv4Addr>,
+    errors_sent: errors::Sent,
     loops: loops::LoopDetector,
 }
 
@@ -76,7 +78,8 @@ impl Aodv {
 
     pub fn on_timer(&mut self, cx: &mut Context) {
         self.buffer.on_timer(cx, &self.config);
-        self.on_neighbour_timer(cx);
+        self.on_link_timer(cx);
+        self.on_hello_timer(cx);
     }
 
     /// Raises our sequence number, and to at least `requested` (section 6.1).
@@ -100,8 +103,8 @@ impl Aodv {
         id: u32,
     ) -> bool {
         self.meet(cx, from);
-        !self.is_blacklisted(from, cx.now)
-            && !self.interfaces.owns(originator)
+        !self.interfaces.owns(originator)
+            && !self.turns_down(cx, from)
             && self.floods_seen.admit(
                 (originator, id),
                 cx.now,
@@ -127,6 +130,11 @@ impl Aodv {
         };
         !self.interfaces.owns(destination)
             && self.routes.offer(destination, offer, now, &self.config)
+    }
+
+    /// The last sequence number known of a node, whether or not its route lives.
+    fn known_seq(&mut self, now: Time, destination: Ipv4Addr) -> Option<Seq> {
+        self.routes.known(destination, now, &self.config)?.seq
     }
 
     pub fn broadcast(&mut self, cx: &mut Context, ttl: u8, message: &Message) {

@@ -18,6 +18,7 @@ impl Aodv {
         if reply.is_hello() {
             return self.on_hello(cx, from, &reply);
         }
+        self.on_answered(cx.now, from);
         let Some(hops) = reply.hops.checked_add(1) else {
             return;
         };
@@ -64,7 +65,7 @@ impl Aodv {
     }
 
     /// Sends a reply along the reverse route, and notes who now depends on which route.
-    pub fn send_reply(&mut self, cx: &mut Context, mut reply: Reply, ttl: u8) {
+    pub fn send_reply(&mut self, cx: &mut Context, reply: Reply, ttl: u8) {
         let ahead = self
             .routes
             .active(reply.destination, cx.now)
@@ -82,18 +83,6 @@ impl Aodv {
                 }
             }
         }
-        let has_feedback = self
-            .interfaces
-            .get(to.interface)
-            .is_some_and(|interface| interface.link_feedback);
-        reply.ack_required = self.config.reply_ack || !has_feedback;
-        if reply.ack_required {
-            self.expect_reply_ack(cx, to);
-        }
-        cx.emit(Action::Send {
-            to,
-            ttl,
-            message: Message::Reply(reply),
-        });
+        self.hand_over(cx, to, reply, ttl);
     }
 }

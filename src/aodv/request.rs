@@ -27,10 +27,7 @@ impl Aodv {
             hops: 0,
             id: self.next_flood_id(),
             destination,
-            destination_seq: self
-                .routes
-                .known(destination, cx.now, &self.config)
-                .and_then(|route| route.seq),
+            destination_seq: self.known_seq(cx.now, destination),
             originator,
             originator_seq: self.raise_seq(None),
         };
@@ -93,8 +90,7 @@ impl Aodv {
         if ttl <= 1 {
             return;
         }
-        let known = self.routes.known(request.destination, cx.now, &self.config);
-        if let Some(seq) = known.and_then(|route| route.seq) {
+        if let Some(seq) = self.known_seq(cx.now, request.destination) {
             request.destination_seq = Some(seq.newest(request.destination_seq));
         }
         self.broadcast(cx, ttl - 1, &Message::Request(request));

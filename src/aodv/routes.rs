@@ -26,8 +26,10 @@ pub struct Route {
     pub expires: Time,
     /// Neighbours that we told of this route.
     pub precursors: Vec<Hop>,
-    /// Until then, neighbours that we cannot name are sending packets over it.
+    /// Until then, neighbours are sending packets over it.
     pub relayed_until: Time,
+    /// Until then, some of those may not be among the precursors.
+    pub(super) strangers_until: Time,
 }
 
 /// A route as a message offers it.
@@ -50,6 +52,7 @@ impl Route {
             expires: now,
             precursors: Vec::new(),
             relayed_until: Time::ZERO,
+            strangers_until: Time::ZERO,
         }
     }
 
@@ -80,6 +83,7 @@ impl Route {
         self.expires = now;
         self.precursors.clear();
         self.relayed_until = Time::ZERO;
+        self.strangers_until = Time::ZERO;
     }
 
     fn lead(&mut self, now: Time, hop: Hop, hops: u8, expires: Time) {
@@ -164,9 +168,21 @@ impl Routes {
             }
             route.lead(now, offer.hop, offer.hops, offer.expires);
             route.seq = Some(offer.seq);
-            route.vouched = true;
         }
+        // Even if the route stays as it is, the number may now be passed on, so a break must raise it.
+        route.vouched |= route.seq == Some(offer.seq);
         better
+    }
+
+    /// A neighbour's hello shows that `seq` is still its number, which we raised when we lost it
+    /// (section 6.9). Nobody was offered a route with the raised one, so going back is safe.
+    pub fn take_back_raise(&mut self, neighbour: Ipv4Addr, seq: Seq, now: Time) {
+        if let Some(route) = self.active_mut(neighbour, now)
+            && !route.vouched
+            && route.seq == Some(seq.next())
+        {
+            route.seq = Some(seq);
+        }
     }
 
     /// A neighbour was heard. The direct route is safe whatever its sequence number.

@@ -28,7 +28,7 @@ impl Aodv {
             .routes
             .known(destination, cx.now, &self.config)
             .map(|route| route.hops);
-        self.begin(cx, destination, self.config.next_ring(last_hops), None);
+        self.begin(cx, destination, self.config.first_ring(last_hops), None);
     }
 
     pub fn cancel_search(&mut self, destination: Ipv4Addr) {
@@ -52,17 +52,25 @@ impl Aodv {
 
     /// Whether a route is being repaired; starts the repair if this is the first packet for it.
     pub fn repair(&mut self, cx: &mut Context, destination: Ipv4Addr) -> bool {
+        self.repair_for(cx, destination, None)
+    }
+
+    /// Like `repair`. The search reaches at least half as far as the packet's `sender` is.
+    pub fn repair_for(
+        &mut self,
+        cx: &mut Context,
+        destination: Ipv4Addr,
+        sender: Option<Ipv4Addr>,
+    ) -> bool {
         if self.repairable.contains(destination, cx.now)
             && let Some(route) = self.routes.known(destination, cx.now, &self.config)
         {
             let hops = route.hops;
             self.repairable.remove(destination);
-            self.begin(
-                cx,
-                destination,
-                hops.saturating_add(REPAIR_EXTRA_HOPS),
-                Some(hops),
-            );
+            let back = sender.and_then(|sender| self.routes.known(sender, cx.now, &self.config));
+            let ttl = hops.max(back.map_or(0, |back| back.hops / 2));
+            let ttl = ttl.saturating_add(REPAIR_EXTRA_HOPS);
+            self.begin(cx, destination, ttl, Some(hops));
         }
         self.searches
             .get(&destination)
@@ -135,11 +143,13 @@ impl Aodv {
             return Some(self.ask(cx, destination, search));
         }
         tracing::debug!(%destination, "search failed");
-        if search.repairing.is_some() {
+        let was_repair = search.repairing.is_some();
+        if was_repair {
             self.report_unreachable(cx, destination);
         }
+        // The node's own packets are owed a whole search (section 6.3).
         self.buffer.drop_where(cx, DropReason::NoRoute, |waiting| {
-            waiting.target == destination
+            waiting.target == destination && !(was_repair && waiting.datagram.is_own())
         });
         None
     }

@@ -159,10 +159,6 @@ impl Core {
         );
     }
 
-    pub(super) fn listens(&self) -> bool {
-        self.0.router().listens()
-    }
-
     pub(super) fn on_acknowledged(&mut self, host: Ns3, by: ffi::Hop) {
         self.handle(host, Event::Acknowledged(by.into()));
     }
@@ -175,6 +171,16 @@ impl Core {
                 was_reply,
             },
         );
+    }
+
+    pub(super) fn on_unanswered(&mut self, host: Ns3, to: ffi::Hop) {
+        self.run(host, |node, now, host| {
+            node.on_unanswered(now, host, to.into())
+        });
+    }
+
+    pub(super) fn on_uplink_answer(&mut self, host: Ns3) {
+        self.run(host, Node::on_uplink_answer);
     }
 
     pub(super) fn on_delivered(&mut self, host: Ns3, source: u32) {
@@ -221,8 +227,12 @@ impl Core {
     }
 
     pub(super) fn status(&self) -> ffi::Status {
+        let router = self.0.router();
         ffi::Status {
             has_action: self.0.has_action(),
+            has_uplink_probe: router.has_uplink_probe(),
+            is_uplink_silent: router.is_uplink_silent(),
+            listens: router.listens(),
             deadline: nanoseconds(self.0.deadline()),
         }
     }
@@ -232,6 +242,14 @@ impl Core {
             .poll()
             .expect("the adapter asks only when status() has an action")
             .into()
+    }
+
+    pub(super) fn next_uplink_probe(&mut self) -> u32 {
+        bits(self.0.poll_uplink_probe())
+    }
+
+    pub(super) fn warnings(&self) -> Vec<String> {
+        self.0.router().aodv.config.warnings()
     }
 
     pub(super) fn is_outside(&self, now: i64, datagram: &ffi::Datagram) -> bool {

@@ -98,6 +98,9 @@ attributes! {
         "MaxSojourn" max_sojourn: Duration = Duration::from_millis(500), in ANY_SPAN;
         /// Adaptive: whether a packet that reached the MAC's retry limit is sent again.
         "Salvage" salvage: bool = true;
+        /// A wired address that a gateway pings every second. It withdraws after 4 s without an
+        /// answer, and returns with the next one; 0.0.0.0 is off.
+        "UplinkProbe" uplink_probe: Ipv4Addr = Ipv4Addr::UNSPECIFIED;
         /// The node's Mobile IP home agent; 0.0.0.0 turns Mobile IP off.
         "HomeAgent" home_agent: Ipv4Addr = Ipv4Addr::UNSPECIFIED;
         /// Whether a node stays registered without Internet traffic, so that wired hosts can reach it.

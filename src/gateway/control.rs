@@ -44,6 +44,9 @@ impl Router {
     }
 
     fn on_request(&mut self, cx: &mut Context, from: Hop, ttl: u8, request: Request) {
+        if self.aodv.answer_probe(cx, from, ttl, &request) {
+            return;
+        }
         let Some(request) = self.aodv.accept_request(cx, from, request) else {
             return;
         };

@@ -50,7 +50,7 @@ impl Router {
         if after_break && !self.take_back(cx.now, &mut datagram) {
             return Verdict::Drop(DropReason::LinkBreak);
         }
-        let verdict = if is_own(&datagram) {
+        let verdict = if datagram.is_own() {
             self.route_own(cx, datagram)
         } else {
             self.route_transit(cx, datagram)
@@ -120,6 +120,7 @@ impl Router {
     /// A frame has left the interface queue, which may make room for a waiting packet.
     pub fn on_acknowledged(&mut self, cx: &mut Context, by: Hop) {
         self.aodv.on_acknowledged(cx.now, by);
+        self.aodv.arm_watch(cx, by);
         if !self.aodv.buffer.is_empty() {
             cx.wake_at(cx.now);
         }
@@ -127,7 +128,7 @@ impl Router {
 
     /// Whether a packet that came back from the link layer goes on. If it entered the MANET here,
     /// it is this node's own again.
-    fn take_back(&self, now: Time, datagram: &mut Datagram) -> bool {
+    fn take_back(&mut self, now: Time, datagram: &mut Datagram) -> bool {
         let target = self.target(now, datagram.destination, datagram.origin);
         let has_failed = datagram.origin == Origin::Failed;
         if self.aodv.interfaces().owns(datagram.source) {
@@ -139,13 +140,20 @@ impl Router {
     }
 
     /// Whether a packet that reached the MAC's retry limit is sent again. While its link is only
-    /// in doubt it is, or finding out that the link is broken would cost a second packet.
-    fn may_retry(&self, now: Time, datagram: &Datagram, target: Ipv4Addr) -> bool {
+    /// in doubt it is, or finding out that the link is broken would cost a second packet. A node's
+    /// own packet also gets one try on a new route: more, and one that no link carries would break
+    /// links for ever.
+    fn may_retry(&mut self, now: Time, datagram: &Datagram, target: Ipv4Addr) -> bool {
         if self.on_gradient(target) {
             return self.config.salvage;
         }
         self.next_hop(now, datagram, target)
             .is_some_and(|hop| self.aodv.is_in_doubt(hop))
+            || (datagram.is_own() && {
+                let packet = (datagram.source, datagram.destination, datagram.identity);
+                let until = now + self.aodv.config.max_queue_time * 2;
+                self.retried.admit(packet, now, until)
+            })
     }
 
     fn on_gradient(&self, target: Ipv4Addr) -> bool {
@@ -198,7 +206,7 @@ impl Router {
             return self.aodv.on_no_route(cx, datagram);
         }
         if let Some((gateway, _)) = self.choice.last
-            && self.aodv.repair(cx, gateway)
+            && self.aodv.repair_for(cx, gateway, Some(datagram.source))
         {
             return self
                 .aodv
@@ -216,7 +224,7 @@ impl Router {
     /// The node whose route a packet follows.
     fn waypoint(&self, now: Time, datagram: &Datagram, target: Ipv4Addr) -> Option<Ipv4Addr> {
         match target {
-            ANY_GATEWAY if is_own(datagram) => self.choice.current,
+            ANY_GATEWAY if datagram.is_own() => self.choice.current,
             ANY_GATEWAY => self.transit_gateway(now),
             destination => Some(destination),
         }
@@ -232,31 +240,49 @@ impl Router {
             .map(|route| route.hop)
     }
 
-    /// Uses the route to `target`, if there is one.
+    /// Uses the route to `target`, if there is one, and has its next hop watched.
     fn onward(
         &mut self,
         cx: &mut Context,
         datagram: &Datagram,
         target: Ipv4Addr,
     ) -> Option<Verdict> {
+        let verdict = self.follow_route(cx, datagram, target)?;
+        if let Verdict::Forward(hop) | Verdict::Tunnel { hop, .. } = verdict {
+            let end = if self.on_gradient(target) {
+                self.gradient_end().map(|(gateway, _)| gateway)
+            } else {
+                self.waypoint(cx.now, datagram, target)
+            };
+            self.aodv.note_next_hop(cx, hop, end != Some(hop.address));
+        }
+        Some(verdict)
+    }
+
+    fn follow_route(
+        &mut self,
+        cx: &mut Context,
+        datagram: &Datagram,
+        target: Ipv4Addr,
+    ) -> Option<Verdict> {
         if target == ANY_GATEWAY && self.is_gateway() {
-            if !is_own(datagram) {
+            if !datagram.is_own() {
                 self.on_left_by_wire(cx, datagram.source);
             }
             return Some(Verdict::Uplink);
         }
         if self.on_gradient(target) {
-            if !is_own(datagram) && self.was_gateway(cx.now) {
+            if !datagram.is_own() && self.was_gateway(cx.now) {
                 return None;
             }
             let hop = self.send_to_parent(cx, datagram.id())?;
-            if is_own(datagram) {
+            if datagram.is_own() {
                 self.note_outside(cx, datagram.destination);
             }
             return Some(Verdict::Forward(hop));
         }
         let waypoint = self.waypoint(cx.now, datagram, target)?;
-        if !is_own(datagram) {
+        if !datagram.is_own() {
             return self.aodv.relay(cx, datagram, waypoint);
         }
         let hop = self.aodv.use_route(cx.now, waypoint)?;
@@ -273,9 +299,4 @@ impl Router {
             },
         })
     }
-}
-
-/// Whether the packet enters the MANET here, so that this node must find its route.
-fn is_own(datagram: &Datagram) -> bool {
-    matches!(datagram.origin, Origin::Local | Origin::Wired)
 }

@@ -20,6 +20,7 @@ mod locate;
 mod offering;
 mod solicit;
 mod table;
+mod uplink_probe;
 
 pub mod mobile_ip;
 
@@ -29,7 +30,9 @@ pub mod selection;
 pub use config::{Config, Forwarding, Locate};
 
 use crate::aodv::{self, Aodv};
+use crate::bounded::Expiring;
 use crate::io::Context;
+use std::net::Ipv4Addr;
 
 /// AODV with gateways. Each of the sibling files adds the handlers for one concern.
 #[derive(Default)]
@@ -41,6 +44,8 @@ pub struct Router {
     choice: choice::Choice,
     solicitation: Option<solicit::Solicitation>,
     outside: locate::Outside,
+    /// This node's packets that have been given a new route after they failed.
+    retried: Expiring<(Ipv4Addr, Ipv4Addr, u64)>,
     adaptive: adaptive::Adaptive,
     mobile: mobile_ip::MobileNode,
     foreign_agent: mobile_ip::ForeignAgent,
@@ -65,6 +70,7 @@ impl Router {
 
     pub fn on_timer(&mut self, cx: &mut Context) {
         self.aodv.on_timer(cx);
+        self.review_uplink(cx);
         self.on_advertisement_timer(cx);
         self.on_review_timer(cx);
         self.on_adaptive_timer(cx);

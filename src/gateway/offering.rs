@@ -3,6 +3,7 @@
 use super::Router;
 use super::activity::Activity;
 use super::discovery::Answer;
+use super::uplink_probe::UplinkProbe;
 use crate::bounded::{CAPACITY, Map};
 use crate::io::{Context, Time, Uplink, to_millis};
 use crate::wire::{Advertisement, Centihops, Extensions, Load, Message, Path, Reply, Request};
@@ -14,7 +15,10 @@ const FIRST_ADVERTISEMENT: Duration = Duration::from_millis(500);
 
 #[derive(Debug, Default)]
 pub struct Offering {
+    /// The uplink that is offered: `link`, unless its probes go unanswered.
     pub uplink: Option<Uplink>,
+    link: Option<Uplink>,
+    probe: UplinkProbe,
     next_advertisement: Option<Time>,
     /// Until then some nodes may not know that the uplink is down.
     withdrawing_until: Time,
@@ -27,7 +31,47 @@ impl Router {
     }
 
     pub fn set_uplink(&mut self, cx: &mut Context, uplink: Option<Uplink>) {
+        self.offering.link = uplink;
+        self.review_uplink(cx);
+        self.select_parent(cx);
+        cx.wake_at(cx.now);
+    }
+
+    /// Whether `take_uplink_probe` has one.
+    pub fn has_uplink_probe(&self) -> bool {
+        self.offering.probe.is_wanted()
+    }
+
+    /// The address that is to be pinged through the uplink now, if any.
+    pub fn take_uplink_probe(&mut self) -> Option<Ipv4Addr> {
+        let is_wanted = self.offering.probe.take_request();
+        is_wanted.then_some(self.config.uplink_probe)
+    }
+
+    /// Whether the uplink is withdrawn because its probes go unanswered.
+    pub fn is_uplink_silent(&self) -> bool {
+        self.offering.probe.has_failed()
+    }
+
+    pub fn on_uplink_answer(&mut self, cx: &mut Context) {
+        self.offering.probe.on_answer(cx.now);
+        self.review_uplink(cx);
+        self.settle(cx);
+    }
+
+    /// Offers the uplink or withdraws it, as its link and its probes say.
+    pub(super) fn review_uplink(&mut self, cx: &mut Context) {
+        let Offering { link, probe, .. } = &mut self.offering;
+        match link {
+            _ if self.config.uplink_probe.is_unspecified() => *probe = UplinkProbe::default(),
+            Some(_) => probe.run(cx),
+            None => probe.pause(),
+        }
+        let uplink = link.filter(|_| !probe.has_failed());
         let before = std::mem::replace(&mut self.offering.uplink, uplink);
+        if before == uplink {
+            return;
+        }
         if before.is_some() && uplink.is_none() {
             self.offering.withdrawing_until = cx.now + self.config.advertisement_lifetime;
             self.aodv.raise_seq(None);

@@ -102,13 +102,15 @@ class Adapter final : public ffi::Host, private Link::Listener
     void OnFrame(Link& link, const Address& from) override;
     void OnOverheard(Link& link, const Link::Overheard& frame) override;
     void OnAcknowledged(Link& link, Ipv4Address by) override;
-    void OnTransmitFailed(Link& link, Ipv4Address to, std::optional<IpPacket> lost) override;
+    void OnUnanswered(Link& link, Ipv4Address to) override;
+    void OnTransmitFailed(Link& link, Ipv4Address to, const std::vector<IpPacket>& lost) override;
     void OnRegistration(const IpPacket& message);
     void OnTimer();
 
     void Configure();
     Link& GetLink(uint32_t interface);
     void Pump();
+    void Follow(const ffi::Status& status);
     void Arm(int64_t deadline);
     void Perform(const ffi::Action& action);
     void SendControl(const ffi::Action& action);

@@ -41,6 +41,13 @@ Ptr<Ipv4Route> MakeRoute(Ptr<NetDevice> device,
                          Ipv4Address destination,
                          Ipv4Address nextHop);
 
+/// Sends a new packet as a socket would, so that FlowMonitor and the like see it.
+void SendAlong(Ptr<Ipv4> ip,
+               Ptr<Packet> packet,
+               uint8_t protocol,
+               Ptr<Ipv4Route> route,
+               uint8_t ttl);
+
 /// A UDP port for control messages.
 class ControlPort
 {
@@ -50,7 +57,6 @@ class ControlPort
 
     /// Listens on every interface, for both kinds of broadcast too.
     void Open(Ptr<Ipv4L3Protocol> ip, uint16_t port, Receiver receiver);
-    /// Sends past the "SendOutgoing" trace, so that FlowMonitor does not take it for a flow.
     void Send(Ptr<const Packet> message, Ptr<Ipv4Route> route, uint8_t ttl);
     /// Sends by whatever route the node has. \return whether it had one
     bool Send(Ptr<const Packet> message, Ipv4Address destination);
@@ -63,7 +69,6 @@ class ControlPort
 
     Ipv4L3Protocol* m_ip{nullptr};
     uint16_t m_port{0};
-    uint16_t m_identification{0};
     Receiver m_receiver;
 };
 

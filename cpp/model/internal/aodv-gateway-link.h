@@ -40,8 +40,12 @@ class Link
         virtual void OnFrame(Link& link, const Address& from) = 0;
         virtual void OnOverheard(Link& link, const Overheard& frame) = 0;
         virtual void OnAcknowledged(Link& link, Ipv4Address by) = 0;
-        /// \p lost is the packet that the MAC has dropped, unless it is still queued.
-        virtual void OnTransmitFailed(Link& link, Ipv4Address to, std::optional<IpPacket> lost) = 0;
+        /// An exchange got no answer, and the MAC will try again.
+        virtual void OnUnanswered(Link& link, Ipv4Address to) = 0;
+        /// The MAC has given up on frames, which held the packets in \p lost.
+        virtual void OnTransmitFailed(Link& link,
+                                      Ipv4Address to,
+                                      const std::vector<IpPacket>& lost) = 0;
     };
 
     /// A packet taken back from the queue.
@@ -66,20 +70,27 @@ class Link
     void Learn(Ipv4Address neighbour, const Address& hardware);
     std::optional<Ipv4Address> GetNeighbour(const Address& hardware) const;
 
-    /// \return the packets in the device's queue and the queue disc
+    /// \return the packets in the device's queues and the queue disc
     uint32_t GetQueueLength() const;
     /// \return how many more packets fit before one is dropped
     uint32_t GetQueueRoom() const;
 
     /// \return whether the device reports the frames that it could not deliver
     virtual bool HasFeedback() const;
-    /// From now on reports overheard frames, if the device can.
-    virtual void Listen();
+    /// Starts or stops reporting overheard frames, if the device can.
+    virtual void Listen(bool isWanted);
     /// Takes the packets for a neighbour out of the device's queue.
     virtual std::vector<Reclaimed> Reclaim(Ipv4Address neighbour);
 
   protected:
-    virtual uint32_t GetDeviceQueueLength() const;
+    /// The packets in a device's queues; Wi-Fi has one for each access category.
+    struct Backlog
+    {
+        uint32_t total{0};
+        uint32_t fullest{0};
+    };
+
+    virtual Backlog GetBacklog() const;
 
     Listener& m_listener;
     Ptr<QueueBase> m_queue;                    //!< the device's, if it has one

@@ -35,6 +35,9 @@ impl Router {
             return;
         };
         self.adaptive.links.heard(cx.now, from, None);
+        if beacon.way.is_some() && self.is_looking(cx.now) {
+            self.aodv.turns_down(cx, from);
+        }
         self.adaptive
             .gradient
             .record(from, beacon.way, cx.now + from_millis(hello.lifetime_ms));

@@ -41,8 +41,12 @@ pub struct Adaptive {
 }
 
 impl Router {
-    /// Whether the signal strength of overheard frames is of use.
+    /// Whether overheard frames are of use now.
     pub fn listens(&self) -> bool {
+        self.measures_signal() || self.aodv.listens()
+    }
+
+    fn measures_signal(&self) -> bool {
         self.config.discovery.sends_beacons() || self.config.metric().needs(&self.config).cost
     }
 
@@ -54,12 +58,18 @@ impl Router {
         signal: f64,
         packet: Option<PacketId>,
     ) {
+        if let Some(from) = from {
+            if packet.is_some() {
+                self.aodv.on_overheard(cx.now, from);
+            }
+            if self.config.discovery.sends_beacons() {
+                self.aodv.on_frame(cx.now, from);
+            }
+        }
         match from {
+            _ if !self.measures_signal() => {}
             Some(from) => {
                 self.adaptive.links.heard(cx.now, from, Some(signal));
-                if self.config.discovery.sends_beacons() {
-                    self.aodv.on_heard(cx.now, from);
-                }
                 let passed_on = packet.is_some_and(|packet| {
                     self.adaptive.backpressure.overheard(cx.now, from, packet)
                 });
@@ -73,8 +83,10 @@ impl Router {
     }
 
     pub fn on_transmit_failed(&mut self, cx: &mut Context, to: Hop, was_reply: bool) {
+        if !self.aodv.is_known_failure(cx.now, to) {
+            self.adaptive.links.failed(cx.now, to);
+        }
         self.aodv.on_transmit_failed(cx, to, was_reply);
-        self.adaptive.links.failed(cx.now, to);
         self.select_parent(cx);
         self.settle(cx);
     }
@@ -145,7 +157,7 @@ impl Router {
     /// The node has a packet for the Internet in hand.
     pub(super) fn note_carrying(&mut self, cx: &mut Context) {
         self.adaptive.busy_until = cx.now + self.aodv.config.active_route_timeout;
-        if self.adaptive.next_tick.is_none() && self.listens() {
+        if self.adaptive.next_tick.is_none() && self.measures_signal() {
             self.select_parent(cx);
             self.adaptive.next_tick = Some(cx.timer(TICK));
         }
@@ -159,7 +171,11 @@ impl Router {
             .is_some()
         {
             self.tick(cx);
-        } else if self.adaptive.next_tick.is_none() {
+        } else if self.adaptive.next_tick.is_none()
+            || self
+                .parent()
+                .is_some_and(|hop| self.aodv.is_shunned(hop, cx.now))
+        {
             self.select_parent(cx);
         }
     }
@@ -200,6 +216,7 @@ impl Router {
         gradient.select(now, self.config.hysteresis, |hop, way| {
             let usable = !is_gateway
                 && interfaces.get(hop.interface).is_some()
+                && !self.aodv.is_shunned(hop, now)
                 && !interfaces.owns(way.next)
                 && !interfaces.owns(way.gateway)
                 && way.hops < self.aodv.config.net_diameter;

@@ -71,7 +71,10 @@ pub trait Discovery: Sync {
 
     /// The TTL of the next request; the caller caps it.
     fn next_ttl(&self, progress: Progress, _config: &Config, aodv: &aodv::Config) -> u8 {
-        aodv.next_ring(progress.last_ttl.or(progress.last_distance))
+        match progress.last_ttl {
+            None => aodv.first_ring(progress.last_distance),
+            last => aodv.next_ring(last),
+        }
     }
 
     /// The answer to a GWDSC from `distance` hops away.

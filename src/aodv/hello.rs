@@ -1,0 +1,62 @@
+//! Sending and receiving hellos (RFC 3561, section 6.9).
+
+use super::Aodv;
+use crate::io::{Action, Context, Hop, from_millis, to_millis};
+use crate::wire::{Extensions, Message, Reply};
+use std::net::Ipv4Addr;
+use std::time::Duration;
+
+impl Aodv {
+    pub(super) fn on_hello(&mut self, cx: &mut Context, from: Hop, hello: &Reply) {
+        let lifetime = self.on_promise(cx, from, from_millis(hello.lifetime_ms));
+        if hello.destination == from.address && !self.is_blacklisted(from, cx.now) {
+            let seq = hello.destination_seq;
+            self.routes.take_back_raise(from.address, seq, cx.now);
+            self.learn(cx.now, from.address, from, 1, seq, lifetime);
+        }
+    }
+
+    /// Any broadcast does the work of a hello.
+    pub(super) fn postpone_hello(&mut self, cx: &mut Context) {
+        if self.config.enable_hello {
+            self.next_hello = Some(cx.random_timer(self.config.hello_interval, 0.98, 1.02));
+        }
+    }
+
+    pub(super) fn on_hello_timer(&mut self, cx: &mut Context) {
+        if !self.config.enable_hello || self.interfaces.manet.is_empty() {
+            self.next_hello = None;
+            return;
+        }
+        let first = || cx.random_timer(self.config.hello_interval, 0.0, 1.0);
+        let due = *self.next_hello.get_or_insert_with(first);
+        if cx.is_due(due) {
+            self.send_hello(cx, self.config.hello_lifetime(), &Extensions::default());
+        }
+    }
+
+    pub fn send_hello(&mut self, cx: &mut Context, lifetime: Duration, extensions: &Extensions) {
+        for interface in &self.interfaces.manet {
+            let message = Message::Reply(Reply {
+                ack_required: false,
+                internet: false,
+                hops: 0,
+                destination: interface.address,
+                destination_seq: self.seq,
+                originator: interface.address,
+                lifetime_ms: to_millis(lifetime),
+                extensions: extensions.clone(),
+            });
+            let to = Hop {
+                interface: interface.index,
+                address: Ipv4Addr::BROADCAST,
+            };
+            cx.emit(Action::Send {
+                to,
+                ttl: 1,
+                message,
+            });
+        }
+        self.postpone_hello(cx);
+    }
+}

@@ -1,0 +1,111 @@
+//! Neighbours that we hear and that do not hear us (RFC 3561, section 6.8).
+
+use crate::aodv::Aodv;
+use crate::bounded::{Expiring, Map};
+use crate::io::{Action, Context, Hop, Time};
+use crate::wire::{Message, Reply};
+
+/// A link that fails again is left alone this many times as long. With the defaults that is
+/// section 10's value for expanding rings, and outlasts a search and the rings of the next.
+const RELAPSE: u32 = 3;
+
+#[derive(Debug, Default)]
+pub struct Blacklist {
+    listed: Expiring<Hop>,
+    /// Neighbours that were lost for not answering, and have answered nothing since.
+    suspects: Expiring<Hop>,
+    /// Listed neighbours that have lately been asked whether they hear us again.
+    asked: Expiring<Hop>,
+    /// Neighbours that owe us a RREP-ACK, and by when.
+    owing: Map<Hop, Time>,
+}
+
+impl Blacklist {
+    /// The neighbour has shown that it hears us.
+    pub fn clear(&mut self, hop: Hop) {
+        self.listed.remove(hop);
+        self.suspects.remove(hop);
+    }
+
+    pub fn is_suspect(&self, hop: Hop, now: Time) -> bool {
+        self.suspects.contains(hop, now)
+    }
+}
+
+impl Aodv {
+    pub fn is_blacklisted(&self, hop: Hop, now: Time) -> bool {
+        self.links.blacklist.listed.contains(hop, now)
+    }
+
+    /// Whether an offer of this neighbour is to be ignored. If so it is asked whether it hears
+    /// us after all, so that a link is not shunned for long after it has healed.
+    pub fn turns_down(&mut self, cx: &mut Context, from: Hop) -> bool {
+        let is_listed = self.is_blacklisted(from, cx.now);
+        let next = cx.now + self.config.hello_interval;
+        if is_listed && self.links.blacklist.asked.admit(from, cx.now, next) {
+            self.send_probe(cx, from);
+        }
+        is_listed
+    }
+
+    pub fn on_reply_ack(&mut self, now: Time, from: Hop) {
+        self.links.blacklist.owing.swap_remove(&from);
+        self.links.failures.forget(from);
+        self.on_answered(now, from);
+    }
+
+    /// Sends a RREP one hop, in such a way that its loss is noticed.
+    pub(in crate::aodv) fn hand_over(
+        &mut self,
+        cx: &mut Context,
+        to: Hop,
+        mut reply: Reply,
+        ttl: u8,
+    ) {
+        reply.ack_required = self.config.reply_ack || !self.has_feedback(to);
+        if reply.ack_required {
+            let due = cx.timer(self.config.next_hop_wait);
+            self.links.blacklist.owing.entry(to).or_insert(due);
+        }
+        self.send_repeatable(cx, to, Message::Reply(reply), ttl);
+    }
+
+    /// Sends a RREP, and keeps it in case its frame fails.
+    pub(super) fn send_repeatable(&mut self, cx: &mut Context, to: Hop, message: Message, ttl: u8) {
+        if let Some(neighbour) = self.links.neighbours.get_mut(&to) {
+            neighbour.reply = Some(Box::new((message.clone(), ttl)));
+        }
+        cx.emit(Action::Send { to, ttl, message });
+    }
+
+    pub(super) fn on_reply_ack_timer(&mut self, cx: &mut Context) {
+        while let Some((&hop, &due)) = self
+            .links
+            .blacklist
+            .owing
+            .iter()
+            .find(|(_, due)| cx.is_due(**due))
+        {
+            self.links.blacklist.owing.swap_remove(&hop);
+            self.blacklist(due, hop);
+        }
+    }
+
+    pub(super) fn suspect(&mut self, now: Time, hop: Hop) {
+        let until = now + self.config.blacklist_timeout * (RELAPSE + 1);
+        self.links.blacklist.suspects.renew(hop, now, until);
+    }
+
+    pub(super) fn blacklist(&mut self, now: Time, hop: Hop) {
+        tracing::debug!(neighbour = %hop.address, "blacklisted");
+        let list = &mut self.links.blacklist;
+        let times = if list.is_suspect(hop, now) {
+            RELAPSE
+        } else {
+            1
+        };
+        list.listed
+            .renew(hop, now, now + self.config.blacklist_timeout * times);
+        self.suspect(now, hop);
+    }
+}

@@ -1,0 +1,161 @@
+//! When a neighbour counts as alive and when as lost (RFC 3561, sections 6.8 to 6.10).
+//!
+//! The link layer only reports what it sees, and every verdict is made here. Each kind of evidence
+//! shows one thing:
+//!
+//! | Evidence | Shows that the neighbour | Its absence is judged in |
+//! |---|---|---|
+//! | Any frame | is in range | this file, by the lifetime in its hellos |
+//! | An acknowledgement or a reply | hears us | `failures`, `blacklist` |
+//! | An IP packet | routes | `watch` |
+//!
+//! A MAC goes on acknowledging when the IP above it is down, so the last two are kept apart.
+
+mod blacklist;
+mod failures;
+mod patience;
+mod probe;
+mod watch;
+
+use super::Aodv;
+use crate::bounded::{CAPACITY, Map};
+use crate::io::{Action, Context, Hop, Time};
+use crate::wire::Message;
+use std::time::Duration;
+
+#[derive(Debug)]
+struct Neighbour {
+    heard: Time,
+    /// The lifetime in its last hello.
+    promise: Option<Duration>,
+    /// When it last answered a message of ours.
+    answered: Option<Time>,
+    /// The last RREP that it was sent, and its TTL.
+    reply: Option<Box<(Message, u8)>>,
+}
+
+#[derive(Debug, Default)]
+pub struct Links {
+    neighbours: Map<Hop, Neighbour>,
+    failures: failures::Failures,
+    blacklist: blacklist::Blacklist,
+    watches: watch::Watches,
+}
+
+impl Aodv {
+    /// Nodes heard within the hello lifetime: this node's share of the thesis's N.
+    pub fn neighbour_count(&self, now: Time) -> u32 {
+        let lifetime = self.config.hello_lifetime();
+        self.links
+            .neighbours
+            .values()
+            .filter(|neighbour| neighbour.heard + lifetime > now)
+            .count() as u32
+    }
+
+    /// Whether a neighbour is of no use as a next hop, however well its radio is heard.
+    pub fn is_shunned(&self, hop: Hop, now: Time) -> bool {
+        self.is_blacklisted(hop, now) || self.links.watches.is_mute(hop, now)
+    }
+
+    /// A control message came from `from`, which gives a route to it (sections 6.5 and 6.7).
+    pub fn meet(&mut self, cx: &mut Context, from: Hop) {
+        if self.links.neighbours.len() < CAPACITY {
+            let new = Neighbour {
+                heard: cx.now,
+                promise: None,
+                answered: None,
+                reply: None,
+            };
+            self.links.neighbours.entry(from).or_insert(new);
+        }
+        if !self.is_blacklisted(from, cx.now) {
+            self.routes.offer_neighbour(
+                from,
+                cx.now + self.config.active_route_timeout,
+                cx.now,
+                &self.config,
+            );
+        }
+    }
+
+    /// The neighbour's radio has sent a frame of any kind.
+    pub fn on_frame(&mut self, now: Time, from: Hop) {
+        if let Some(neighbour) = self.links.neighbours.get_mut(&from) {
+            neighbour.heard = now;
+        }
+    }
+
+    /// The neighbour has sent us an IP packet.
+    pub fn on_heard(&mut self, now: Time, from: Hop) {
+        self.on_frame(now, from);
+        self.on_overheard(now, from);
+    }
+
+    /// The neighbour's link layer has acknowledged a frame.
+    pub fn on_acknowledged(&mut self, now: Time, by: Hop) {
+        self.on_frame(now, by);
+        self.links.failures.forget(by);
+        self.links.blacklist.clear(by);
+        self.links.watches.on_acknowledged(now, by);
+    }
+
+    /// The neighbour's AODV has answered a message of ours.
+    pub(super) fn on_answered(&mut self, now: Time, by: Hop) {
+        if let Some(neighbour) = self.links.neighbours.get_mut(&by) {
+            neighbour.answered = Some(now);
+        }
+        self.links.blacklist.clear(by);
+        self.links.watches.on_answered(by);
+    }
+
+    /// A hello has promised another within `lifetime`. Returns how long that is waited for.
+    pub(super) fn on_promise(&mut self, cx: &mut Context, by: Hop, lifetime: Duration) -> Duration {
+        let wait = lifetime + self.config.queueing_allowance();
+        if let Some(neighbour) = self.links.neighbours.get_mut(&by) {
+            neighbour.promise = Some(lifetime);
+            cx.timer(wait);
+        }
+        wait
+    }
+
+    pub(super) fn on_link_timer(&mut self, cx: &mut Context) {
+        let mut lost = Vec::new();
+        let allowance = self.config.queueing_allowance();
+        self.links
+            .neighbours
+            .retain(|hop, neighbour| match neighbour.promise {
+                Some(lifetime) => {
+                    let is_over = cx.is_due(neighbour.heard + lifetime + allowance);
+                    lost.extend(is_over.then_some(*hop));
+                    true
+                }
+                None => neighbour.heard + self.config.delete_period > cx.now,
+            });
+        for hop in lost {
+            self.lose_neighbour(cx, hop);
+        }
+        self.on_reply_ack_timer(cx);
+        self.on_watch_timer(cx);
+    }
+
+    pub(super) fn forget_neighbours(&mut self, gone: impl Fn(Hop) -> bool) {
+        self.links.neighbours.retain(|hop, _| !gone(*hop));
+        self.links.watches.forget(gone);
+    }
+
+    fn has_feedback(&self, hop: Hop) -> bool {
+        self.interfaces
+            .get(hop.interface)
+            .is_some_and(|interface| interface.link_feedback)
+    }
+
+    fn lose_neighbour(&mut self, cx: &mut Context, hop: Hop) {
+        tracing::debug!(neighbour = %hop.address, "link broken");
+        self.links.neighbours.swap_remove(&hop);
+        self.links.failures.restart(hop);
+        self.links.watches.forget(|watched| watched == hop);
+        self.on_link_break(cx, hop);
+        cx.emit(Action::LinkBroken(hop));
+    }
+}
