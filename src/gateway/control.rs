@@ -51,7 +51,7 @@ impl Router {
             return;
         };
         if self.is_gateway() && request.internet {
-            return self.answer_gwdsc(cx, &request);
+            return self.answer_gwdsc(cx, ttl, &request);
         }
         if self.is_gateway() && Some(request.destination) == self.aodv.interfaces().primary() {
             return self.send_gwrep(cx, &request);

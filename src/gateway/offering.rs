@@ -23,6 +23,8 @@ pub struct Offering {
     /// Until then some nodes may not know that the uplink is down.
     withdrawing_until: Time,
     users: Map<Ipv4Addr, Activity>,
+    /// Nodes whose search may not be over: until when, and the hops added to their last GWADV.
+    askers: Map<Ipv4Addr, (Time, u8)>,
 }
 
 impl Router {
@@ -126,11 +128,29 @@ impl Router {
         }
     }
 
-    pub(super) fn answer_gwdsc(&mut self, cx: &mut Context, request: &Request) {
+    pub(super) fn answer_gwdsc(&mut self, cx: &mut Context, ttl_left: u8, request: &Request) {
         match self.config.discovery.answer(request.hops) {
             Answer::Reply => self.send_gwrep(cx, request),
-            Answer::Advertise { ttl } => self.advertise(cx, ttl),
+            Answer::Advertise { ttl } => {
+                let detour = self.detour(cx.now, request.originator, ttl_left);
+                self.advertise(cx, ttl.saturating_add(detour));
+            }
         }
+    }
+
+    /// Hops to add to the GWADV for `node`. Past a one-way link the way back is longer than the
+    /// way here, which shows in a node that keeps asking although its rings have long reached us.
+    fn detour(&mut self, now: Time, node: Ipv4Addr, ttl_left: u8) -> u8 {
+        let (step, askers) = (self.config.ttl_increment, &mut self.offering.askers);
+        askers.retain(|_, (until, _)| *until > now);
+        askers.truncate(CAPACITY);
+        let hops = match askers.get(&node) {
+            Some((_, hops)) if ttl_left > step.saturating_mul(2) => hops.saturating_add(step),
+            _ => 0,
+        };
+        let longest_wait = self.config.max_backoff + self.aodv.config.net_traversal_time;
+        askers.insert(node, (now + longest_wait, hops));
+        hops.min(self.aodv.config.net_diameter)
     }
 
     pub(super) fn send_gwrep(&mut self, cx: &mut Context, request: &Request) {

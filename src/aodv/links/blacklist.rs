@@ -12,7 +12,7 @@ const RELAPSE: u32 = 3;
 #[derive(Debug, Default)]
 pub struct Blacklist {
     listed: Expiring<Hop>,
-    /// Neighbours that were lost for not answering, and have answered nothing since.
+    /// Neighbours that were listed not long ago, and have answered nothing since.
     suspects: Expiring<Hop>,
     /// Listed neighbours that have lately been asked whether they hear us again.
     asked: Expiring<Hop>,
@@ -25,10 +25,6 @@ impl Blacklist {
     pub fn clear(&mut self, hop: Hop) {
         self.listed.remove(hop);
         self.suspects.remove(hop);
-    }
-
-    pub fn is_suspect(&self, hop: Hop, now: Time) -> bool {
-        self.suspects.contains(hop, now)
     }
 }
 
@@ -91,21 +87,17 @@ impl Aodv {
         }
     }
 
-    pub(super) fn suspect(&mut self, now: Time, hop: Hop) {
-        let until = now + self.config.blacklist_timeout * (RELAPSE + 1);
-        self.links.blacklist.suspects.renew(hop, now, until);
-    }
-
     pub(super) fn blacklist(&mut self, now: Time, hop: Hop) {
         tracing::debug!(neighbour = %hop.address, "blacklisted");
         let list = &mut self.links.blacklist;
-        let times = if list.is_suspect(hop, now) {
+        let times = if list.suspects.contains(hop, now) {
             RELAPSE
         } else {
             1
         };
         list.listed
             .renew(hop, now, now + self.config.blacklist_timeout * times);
-        self.suspect(now, hop);
+        let until = now + self.config.blacklist_timeout * (RELAPSE + 1);
+        list.suspects.renew(hop, now, until);
     }
 }

@@ -99,11 +99,11 @@ impl Aodv {
             }
             return;
         }
-        let was_heard_again = neighbour.is_some() && self.links.blacklist.is_suspect(to, cx.now);
-        if was_reply || was_heard_again {
+        // Its offer would win the next search too, if all that is wrong is that it cannot hear us.
+        let never_heard_us = neighbour.is_some_and(|neighbour| neighbour.answered.is_none());
+        if was_reply || never_heard_us {
             self.blacklist(cx.now, to);
         }
-        self.suspect(cx.now, to);
         self.lose_neighbour(cx, to);
     }
 }

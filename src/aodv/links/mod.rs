@@ -28,7 +28,7 @@ struct Neighbour {
     heard: Time,
     /// The lifetime in its last hello.
     promise: Option<Duration>,
-    /// When it last answered a message of ours.
+    /// When it last showed that it hears us.
     answered: Option<Time>,
     /// The last RREP that it was sent, and its TTL.
     reply: Option<Box<(Message, u8)>>,
@@ -96,11 +96,11 @@ impl Aodv {
     pub fn on_acknowledged(&mut self, now: Time, by: Hop) {
         self.on_frame(now, by);
         self.links.failures.forget(by);
-        self.links.blacklist.clear(by);
+        self.on_answered(now, by);
         self.links.watches.on_acknowledged(now, by);
     }
 
-    /// The neighbour's AODV has answered a message of ours.
+    /// The neighbour has shown that it hears us.
     pub(super) fn on_answered(&mut self, now: Time, by: Hop) {
         if let Some(neighbour) = self.links.neighbours.get_mut(&by) {
             neighbour.answered = Some(now);

@@ -135,9 +135,10 @@ impl Aodv {
         let Some(&watch) = self.links.watches.table.get(&from) else {
             return;
         };
-        let speech_due = self.speech_due(from, &watch);
+        // A neighbour that sends no hellos is not late with one.
+        let hello_due = self.hello_gap(from).and(self.speech_due(from, &watch));
         let watches = &mut self.links.watches;
-        watches.for_speech.note(now, speech_due.unwrap_or(now));
+        watches.for_speech.note(now, hello_due.unwrap_or(now));
         watches
             .for_relaying
             .note(now, watch.relay_due.unwrap_or(now));
@@ -176,6 +177,9 @@ impl Aodv {
         }) {
             let until = cx.now + self.config.delete_period + self.promise(hop).unwrap_or_default();
             self.links.watches.mute.renew(hop, cx.now, until);
+            if !self.has_feedback(hop) {
+                self.blacklist(cx.now, hop);
+            }
             self.lose_neighbour(cx, hop);
             return None;
         }
@@ -270,18 +274,21 @@ impl Aodv {
     /// The time between its hellos, or less if we allow less.
     fn usual_silence(&self, hop: Hop) -> Option<Duration> {
         let config = &self.config;
-        // Any broadcast puts a hello off, so a busy neighbour may never have sent one.
-        let hellos = self
-            .promise(hop)
-            .map(|lifetime| lifetime / config.allowed_hello_loss)
-            .or(config.enable_hello.then_some(config.hello_interval));
         let allowed = if self.has_feedback(hop) {
             config.probe_interval
         } else {
             config.probe_interval.min(config.hello_interval)
         };
         let allowed = (!allowed.is_zero()).then_some(allowed);
-        hellos.into_iter().chain(allowed).min()
+        self.hello_gap(hop).into_iter().chain(allowed).min()
+    }
+
+    fn hello_gap(&self, hop: Hop) -> Option<Duration> {
+        let config = &self.config;
+        // Any broadcast puts a hello off, so a busy neighbour may never have sent one.
+        self.promise(hop)
+            .map(|lifetime| lifetime / config.allowed_hello_loss)
+            .or(config.enable_hello.then_some(config.hello_interval))
     }
 
     /// How much of a wait that experience suggests is granted. Without link-layer feedback
