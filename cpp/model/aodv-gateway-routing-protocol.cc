@@ -40,6 +40,10 @@ RoutingProtocol::GetTypeId()
                             "The gateway in use changes.",
                             MakeTraceSourceAccessor(&RoutingProtocol::m_gatewayTrace),
                             "ns3::aodvgw::RoutingProtocol::GatewayTracedCallback")
+            .AddTraceSource("Refusal",
+                            "RouteOutput has no route for a packet of this node's own.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_refusalTrace),
+                            "ns3::aodvgw::RoutingProtocol::RefusalTracedCallback")
             .AddTraceSource("Drop",
                             "The module drops a packet.",
                             MakeTraceSourceAccessor(&RoutingProtocol::m_dropTrace),
@@ -117,6 +121,10 @@ RoutingProtocol::RouteOutput(Ptr<Packet> p,
 {
     Ptr<Ipv4Route> route = m_adapter->RouteOutput(p, header, oif);
     sockerr = route ? Socket::ERROR_NOTERROR : Socket::ERROR_NOROUTETOHOST;
+    if (!route && p)
+    {
+        m_refusalTrace(p, header);
+    }
     return route;
 }
 

@@ -38,6 +38,8 @@ class RoutingProtocol : public Ipv4RoutingProtocol
                                            Ipv4Address peer);
     /// Signature of "GatewayChange"; 0.0.0.0 stands for no gateway.
     using GatewayTracedCallback = void (*)(Ipv4Address from, Ipv4Address to);
+    /// Signature of "Refusal".
+    using RefusalTracedCallback = void (*)(Ptr<const Packet> packet, const Ipv4Header& header);
     /// Signature of "Drop".
     using DropTracedCallback = void (*)(Ptr<const Packet> payload,
                                         const Ipv4Header& header,
@@ -101,6 +103,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     TracedCallback<Ptr<const Packet>, MessageKind, Ipv4Address> m_rxTrace;
     TracedCallback<Ipv4Address, Ipv4Address> m_gatewayTrace;
     TracedCallback<Ptr<const Packet>, const Ipv4Header&, DropReason> m_dropTrace;
+    TracedCallback<Ptr<const Packet>, const Ipv4Header&> m_refusalTrace;
 };
 
 } // namespace aodvgw

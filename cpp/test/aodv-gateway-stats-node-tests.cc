@@ -211,6 +211,16 @@ CASE(StatsLeaveAWayFromTheStackToItsRouting)
     }
 }
 
+CASE(StatsLeaveThisModulesRoutingInPlace)
+{
+    Lan lan("ours");
+    const auto protocol = lan.Ip(0)->GetRoutingProtocol();
+    AodvGatewayStats stats;
+    stats.InstallAll();
+    RunUntil(1);
+    EXPECT(lan.Ip(0)->GetRoutingProtocol(), ==, protocol);
+}
+
 CASE(StatsFollowAChangeOfRouting)
 {
     Lan lan("static");
