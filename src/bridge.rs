@@ -10,6 +10,11 @@ mod convert;
 mod core;
 mod log;
 pub(crate) mod scenario;
+pub(crate) mod scenario_failures;
+pub(crate) mod scenario_movement;
+pub(crate) mod scenario_outcome;
+pub(crate) mod scenario_radio;
+pub(crate) mod scenario_traffic;
 mod settings;
 
 use self::core::{Core, HomeAgent, classify, new_core, new_home_agent};

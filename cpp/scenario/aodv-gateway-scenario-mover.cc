@@ -11,7 +11,7 @@ namespace ns3::aodvgw::scenario
 
 Mover::Mover(const Plan& plan, Ptr<Node> node, int64_t stream)
     : m_plan(plan),
-      m_course(plan.courses[node->GetId()]),
+      m_course(plan.movement.courses[node->GetId()]),
       m_model(CreateObject<ConstantVelocityMobilityModel>()),
       m_random(CreateObject<UniformRandomVariable>())
 {
@@ -27,7 +27,7 @@ Mover::Mover(const Plan& plan, Ptr<Node> node, int64_t stream)
     }
     if (m_course.top_speed > 0)
     {
-        const double wait = plan.roaming.start_paused ? plan.roaming.pause : 0;
+        const double wait = plan.movement.roaming.start_paused ? plan.movement.roaming.pause : 0;
         Simulator::Schedule(Seconds(wait), &Mover::SetOff, this);
     }
 }
@@ -55,14 +55,14 @@ void
 Mover::Rest(Vector place)
 {
     Move(place, Vector());
-    Simulator::Schedule(Seconds(m_plan.roaming.pause), &Mover::SetOff, this);
+    Simulator::Schedule(Seconds(m_plan.movement.roaming.pause), &Mover::SetOff, this);
 }
 
 void
 Mover::SetOff()
 {
     const Vector to = DrawPlace();
-    const double speed = m_random->GetValue(m_plan.roaming.min_speed, m_course.top_speed);
+    const double speed = m_random->GetValue(m_plan.movement.roaming.min_speed, m_course.top_speed);
     const double takes = CalculateDistance(m_from, to) / speed;
     Move(m_from, Vector((to.x - m_from.x) / takes, (to.y - m_from.y) / takes, 0));
     // At a crawl the arrival could lie beyond what the clock can hold.
@@ -85,8 +85,8 @@ Mover::Move(Vector from, Vector velocity)
 Vector
 Mover::DrawPlace()
 {
-    const double x = m_random->GetValue(0, m_plan.roaming.width);
-    const double y = m_random->GetValue(0, m_plan.roaming.height);
+    const double x = m_random->GetValue(0, m_plan.movement.roaming.width);
+    const double y = m_random->GetValue(0, m_plan.movement.roaming.height);
     return Vector(x, y, 0);
 }
 

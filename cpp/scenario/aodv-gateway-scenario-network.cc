@@ -71,7 +71,7 @@ SetDefaults(const Plan& plan)
 {
     SetRadioDefaults(plan.radio);
     Config::SetDefault("ns3::PointToPointNetDevice::Mtu", UintegerValue(MTU));
-    Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(plan.packet_size));
+    Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(plan.traffic.packet_size));
     for (const Setting& attribute : plan.attributes)
     {
         if (!IsModuleAttribute(attribute))

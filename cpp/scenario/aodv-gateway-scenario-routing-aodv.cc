@@ -101,7 +101,7 @@ class AodvRouting : public Routing
         static const Cause turnedAway{"send_buffer", Cause::VAGUE};
         DataTag tag;
         if (interface == 0 && packet->PeekPacketTag(tag) &&
-            m_stage.plan.flows[tag.sourcePort - FIRST_FLOW_PORT].tcp)
+            m_stage.plan.traffic.flows[tag.sourcePort - FIRST_FLOW_PORT].tcp)
         {
             m_stage.ledger.Drop(packet, node, turnedAway);
         }
@@ -162,7 +162,7 @@ class AodvRouting : public Routing
 
     void PassOn(Ptr<Packet> packet, const InetSocketAddress& source, uint32_t gateway) const
     {
-        const Flow& flow = m_stage.plan.flows[source.GetPort() - FIRST_FLOW_PORT];
+        const Flow& flow = m_stage.plan.traffic.flows[source.GetPort() - FIRST_FLOW_PORT];
         UdpHeader udp;
         udp.SetSourcePort(source.GetPort());
         udp.SetDestinationPort(UDP_SINK_PORT);

@@ -99,7 +99,7 @@ class ModuleRouting : public Routing
             Protocol(i)->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnDrop, this, i));
         }
         // A node that only overhears advertisements changes gateway too, but hands nothing off.
-        for (const Flow& flow : m_stage.plan.flows)
+        for (const Flow& flow : m_stage.plan.traffic.flows)
         {
             const uint32_t mobile = flow.from.wired ? flow.to.index : flow.from.index;
             if (flow.from.wired != flow.to.wired &&

@@ -115,8 +115,8 @@ class Simulation
   private:
     void AddFlows(const Stage& stage)
     {
-        m_outcome.flows.reserve(m_plan.flows.size());
-        for (uint32_t i = 0; i < m_plan.flows.size(); ++i)
+        m_outcome.flows.reserve(m_plan.traffic.flows.size());
+        for (uint32_t i = 0; i < m_plan.traffic.flows.size(); ++i)
         {
             m_outcome.flows.push_back({});
             m_flows.push_back(FlowDriver::Make(stage, *m_routing, i, m_outcome.flows.back()));
@@ -135,17 +135,14 @@ class Simulation
             uplink->TraceConnectWithoutContext("PhyTxBegin",
                                                MakeBoundCallback(&OnOutbound, this, i));
             uplink->TraceConnectWithoutContext("MacRx", MakeBoundCallback(&OnInbound, this, i));
-            for (const Outage& outage : m_plan.gateways[i].outages)
+        }
+        for (const Outage& outage : m_plan.failures.outages)
+        {
+            const uint32_t i = outage.gateway;
+            Simulator::Schedule(Seconds(outage.from), &Simulation::SetUplink, this, i, false);
+            if (std::isfinite(outage.until))
             {
-                Simulator::Schedule(Seconds(outage.from), &Simulation::SetUplink, this, i, false);
-                if (std::isfinite(outage.until))
-                {
-                    Simulator::Schedule(Seconds(outage.until),
-                                        &Simulation::SetUplink,
-                                        this,
-                                        i,
-                                        true);
-                }
+                Simulator::Schedule(Seconds(outage.until), &Simulation::SetUplink, this, i, true);
             }
         }
     }

@@ -62,7 +62,7 @@ class UdpFlow : public FlowDriver
     void OnDelivered(Time age) override
     {
         FlowDriver::OnDelivered(age);
-        m_counts.bytes += m_plan.packet_size;
+        m_counts.bytes += m_plan.traffic.packet_size;
     }
 
   private:
@@ -76,10 +76,10 @@ class UdpFlow : public FlowDriver
         const Ipv4Address to = m_flow.to.wired
                                    ? m_routing.AddressUpload(m_flow.from.index, m_destination)
                                    : m_destination;
-        m_socket->SendTo(Create<Packet>(m_plan.packet_size),
+        m_socket->SendTo(Create<Packet>(m_plan.traffic.packet_size),
                          0,
                          InetSocketAddress(to, UDP_SINK_PORT));
-        Simulator::Schedule(Seconds(m_plan.packet_interval), &UdpFlow::Start, this);
+        Simulator::Schedule(Seconds(m_plan.traffic.packet_interval), &UdpFlow::Start, this);
     }
 
     const Routing& m_routing;
@@ -92,7 +92,7 @@ class TcpFlow : public FlowDriver
   public:
     TcpFlow(const Stage& stage, uint32_t index, FlowCounts& counts)
         : FlowDriver(stage, index, counts),
-          m_unsent(m_plan.transfer_size > 0 ? m_plan.transfer_size : UINT64_MAX)
+          m_unsent(m_plan.traffic.transfer_size > 0 ? m_plan.traffic.transfer_size : UINT64_MAX)
     {
         const auto listener = Socket::CreateSocket(m_sink, TcpSocketFactory::GetTypeId());
         listener->Bind(AnyAddress(m_port));
@@ -142,7 +142,7 @@ class TcpFlow : public FlowDriver
         while (m_unsent > 0 && Simulator::Now() < m_stop)
         {
             const auto size =
-                static_cast<uint32_t>(std::min<uint64_t>(m_unsent, m_plan.packet_size));
+                static_cast<uint32_t>(std::min<uint64_t>(m_unsent, m_plan.traffic.packet_size));
             if (socket->GetTxAvailable() < size || socket->Send(Create<Packet>(size)) < 0)
             {
                 return;
@@ -165,7 +165,7 @@ class TcpFlow : public FlowDriver
             m_counts.bytes += IsMeasuring() ? data->GetSize() : 0;
             // What the socket had buffered still flows after the stop.
             m_counts.stop = std::max(m_counts.stop, now);
-            if (m_received == m_plan.transfer_size)
+            if (m_received == m_plan.traffic.transfer_size)
             {
                 m_counts.completed = now;
             }
@@ -182,7 +182,7 @@ class TcpFlow : public FlowDriver
 std::unique_ptr<FlowDriver>
 FlowDriver::Make(const Stage& stage, const Routing& routing, uint32_t index, FlowCounts& counts)
 {
-    if (stage.plan.flows[index].tcp)
+    if (stage.plan.traffic.flows[index].tcp)
     {
         return std::make_unique<TcpFlow>(stage, index, counts);
     }
@@ -191,7 +191,7 @@ FlowDriver::Make(const Stage& stage, const Routing& routing, uint32_t index, Flo
 
 FlowDriver::FlowDriver(const Stage& stage, uint32_t index, FlowCounts& counts)
     : m_plan(stage.plan),
-      m_flow(stage.plan.flows[index]),
+      m_flow(stage.plan.traffic.flows[index]),
       m_counts(counts),
       m_port(FIRST_FLOW_PORT + index),
       m_source(NodeOf(stage, m_flow.from)),

@@ -8,6 +8,7 @@
 
 #include "ns3/rng-seed-manager.h"
 
+#include <exception>
 #include <iostream>
 
 namespace ns3
@@ -21,6 +22,36 @@ namespace
 /// SEM passes every option back with the default that --PrintHelp showed. A real value there
 /// would override whichever preset was chosen.
 const std::string UNSET = "default";
+
+class ProgramEngine : public scenario::Engine
+{
+  public:
+    scenario::Verdict Judge(const scenario::Attributes& attributes) const override
+    {
+        return scenario::CheckAttributes({attributes.settings.begin(), attributes.settings.end()});
+    }
+
+    scenario::Outcome Simulate(const scenario::Plan& plan) const override
+    {
+        try
+        {
+            return scenario::Simulate(plan, [](double) {});
+        }
+        catch (...)
+        {
+            failure = std::current_exception();
+            throw;
+        }
+    }
+
+    void Warn(const std::string& warning) const override
+    {
+        std::cerr << "warning: " << warning << '\n';
+    }
+
+    /// What the simulation threw. Only its text would come back through Rust.
+    mutable std::exception_ptr failure;
+};
 
 } // namespace
 
@@ -86,21 +117,16 @@ AodvGatewayScenario::Run() const
     {
         given.push_back({name, value});
     }
-    auto settings = scenario::merge({given.data(), given.size()});
-    const auto attributes = settings->attribute_settings();
-    settings->accept(scenario::CheckAttributes({attributes.begin(), attributes.end()}));
-
-    settings->check_memory();
-    for (const auto& warning : settings->warnings())
+    const ProgramEngine engine;
+    try
     {
-        std::cerr << "warning: " << std::string(warning) << '\n';
+        const auto printed = scenario::run(engine, {given.data(), given.size()}, m_pcapPrefix);
+        return {std::string(printed.text), std::string(printed.json)};
     }
-
-    auto plan = settings->plan();
-    plan.pcap_prefix = m_pcapPrefix;
-    const auto outcome = scenario::Simulate(plan, [](double) {});
-    return {std::string(scenario::render(*settings, outcome, false)),
-            std::string(scenario::render(*settings, outcome, true))};
+    catch (...)
+    {
+        std::rethrow_exception(engine.failure ? engine.failure : std::current_exception());
+    }
 }
 
 } // namespace ns3

@@ -6,7 +6,7 @@ pub(crate) mod ffi {
     extern "C++" {
         include!("ns3-aodv-gateway/src/bridge/scenario.rs.h");
 
-        type Outcome = crate::bridge::scenario::ffi::Outcome;
+        type Outcome = crate::bridge::scenario_outcome::ffi::Outcome;
         type Plan = crate::bridge::scenario::ffi::Plan;
         type Setting = crate::bridge::scenario::ffi::Setting;
         type Verdict = crate::bridge::scenario::ffi::Verdict;

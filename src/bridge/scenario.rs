@@ -1,9 +1,9 @@
 //! What passes between the scenario's Rust and its C++: a plan one way, counts the other.
 //!
-//! Times are in seconds, lengths in metres and rates in bits a second. NaN stands for a figure
-//! that has no value.
+//! Times are in seconds, lengths in metres and rates in bits a second. Each concern's part of the
+//! plan is in a bridge of its own.
 
-use crate::scenario::{Report, Resolved, SettingError, parameters, respell};
+use crate::scenario::{RunError, RunOptions, parameters, respell, sequence};
 
 #[cxx::bridge(namespace = "ns3::aodvgw::scenario")]
 pub(crate) mod ffi {
@@ -38,48 +38,10 @@ pub(crate) mod ffi {
         Other,
     }
 
-    /// Steady motion from `time` until the next leg.
-    struct Leg {
-        time: f64,
-        x: f64,
-        y: f64,
-        vx: f64,
-        vy: f64,
-    }
-
-    struct Course {
-        /// The first is at time 0. With none, the start is drawn at random.
-        legs: Vec<Leg>,
-        /// Above 0, random waypoints follow the start.
-        top_speed: f64,
-    }
-
-    struct Roaming {
-        width: f64,
-        height: f64,
-        min_speed: f64,
-        pause: f64,
-        start_paused: bool,
-    }
-
-    struct Radio {
-        data_mode: String,
-        range: f64,
-        rts_cts: bool,
-        nakagami: bool,
-        fill_arp: bool,
-    }
-
-    struct Outage {
-        from: f64,
-        until: f64,
-    }
-
     struct Gateway {
         uplink_rate: u64,
         area_length: f64,
         area_width: f64,
-        outages: Vec<Outage>,
     }
 
     struct Wired {
@@ -91,22 +53,6 @@ pub(crate) mod ffi {
         home_agent: bool,
     }
 
-    /// A wired host or a mobile node.
-    struct EndPoint {
-        wired: bool,
-        index: u32,
-    }
-
-    struct Flow {
-        tcp: bool,
-        from: EndPoint,
-        to: EndPoint,
-        /// It starts at random within `spread` after `start`.
-        start: f64,
-        spread: f64,
-        stop: f64,
-    }
-
     struct Plan {
         routing: String,
         attributes: Vec<Setting>,
@@ -115,98 +61,60 @@ pub(crate) mod ffi {
         duration: f64,
         warm_up: f64,
         nodes: u32,
-        /// Of the mobile nodes, then of the gateways.
-        courses: Vec<Course>,
-        roaming: Roaming,
-        radio: Radio,
         gateways: Vec<Gateway>,
         wired: Wired,
-        flows: Vec<Flow>,
-        packet_size: u32,
-        packet_interval: f64,
-        transfer_size: u64,
+        radio: Radio,
+        movement: Movement,
+        traffic: Traffic,
+        failures: Failures,
         /// Empty for no captures.
         pcap_prefix: String,
         /// 0 for no replay.
         sample_interval: f64,
     }
 
-    /// What `AodvGatewayStats` measured.
-    struct Totals {
-        generated: u64,
-        delivered: u64,
-        ipdr: f64,
-        delay: f64,
-        delay_median: f64,
-        delay_p95: f64,
-        nco: f64,
-        control_packets: u64,
-        control_bytes: u64,
-        data_transmissions: u64,
-        data_bytes: u64,
+    /// A run's results, each ending in a newline.
+    struct Printed {
+        text: String,
+        json: String,
     }
 
-    struct Tally {
-        name: String,
-        count: u64,
+    struct Attributes {
+        settings: Vec<Setting>,
     }
 
-    /// Packets that reached some point, and the sum of their ages there.
-    struct Delays {
-        packets: u64,
-        seconds: f64,
+    extern "C++" {
+        include!("ns3-aodv-gateway/src/bridge/scenario_failures.rs.h");
+        include!("ns3-aodv-gateway/src/bridge/scenario_movement.rs.h");
+        include!("ns3-aodv-gateway/src/bridge/scenario_outcome.rs.h");
+        include!("ns3-aodv-gateway/src/bridge/scenario_radio.rs.h");
+        include!("ns3-aodv-gateway/src/bridge/scenario_traffic.rs.h");
+
+        type Failures = crate::bridge::scenario_failures::ffi::Failures;
+        type Movement = crate::bridge::scenario_movement::ffi::Movement;
+        type Outcome = crate::bridge::scenario_outcome::ffi::Outcome;
+        type Radio = crate::bridge::scenario_radio::ffi::Radio;
+        type Traffic = crate::bridge::scenario_traffic::ffi::Traffic;
     }
 
-    struct GatewayCounts {
-        address: String,
-        outbound: Delays,
-        inbound: u64,
-    }
+    unsafe extern "C++" {
+        include!("ns3/aodv-gateway-scenario-engine.h");
 
-    struct FlowCounts {
-        start: f64,
-        stop: f64,
-        generated: u64,
-        delivered: Delays,
-        to_gateway: Delays,
-        bytes: u64,
-        completed: f64,
-    }
+        type Engine;
 
-    /// One radio node at one time. The indices are -1 for none.
-    struct Sample {
-        time: f64,
-        x: f64,
-        y: f64,
-        gateway: i32,
-        next_hop: i32,
-    }
-
-    struct Outcome {
-        ns3_version: String,
-        totals: Totals,
-        under_way: u64,
-        handoffs: u64,
-        drops: Vec<Tally>,
-        control: Vec<Tally>,
-        gateways: Vec<GatewayCounts>,
-        flows: Vec<FlowCounts>,
-        samples: Vec<Sample>,
+        #[cxx_name = "Judge"]
+        fn judge(self: &Engine, attributes: &Attributes) -> Verdict;
+        #[cxx_name = "Simulate"]
+        fn simulate(self: &Engine, plan: &Plan) -> Result<Outcome>;
+        #[cxx_name = "Warn"]
+        fn warn(self: &Engine, warning: &CxxString);
     }
 
     extern "Rust" {
-        type Resolved;
-
         /// Each parameter's name, with its help as the value.
         fn parameter_help() -> Vec<Setting>;
         fn respell(kind: AttributeKind, text: &str, allowed: &str) -> Result<String>;
-        fn merge(settings: &[Setting]) -> Result<Box<Resolved>>;
-        fn attribute_settings(self: &Resolved) -> Vec<Setting>;
-        fn accept(self: &mut Resolved, verdict: &Verdict) -> Result<()>;
-        fn check_memory(self: &Resolved) -> Result<()>;
-        fn warnings(self: &Resolved) -> Vec<String>;
-        fn plan(self: &Resolved) -> Plan;
-        fn render(settings: &Resolved, outcome: &Outcome, json: bool) -> String;
+        fn run(engine: &Engine, settings: &[Setting], pcap_prefix: &str) -> Result<Printed>;
     }
 }
 
@@ -227,18 +135,35 @@ fn parameter_help() -> Vec<ffi::Setting> {
     described.collect()
 }
 
-fn merge(settings: &[ffi::Setting]) -> Result<Box<Resolved>, SettingError> {
-    let pairs = settings
-        .iter()
-        .map(|setting| (setting.name.as_str(), setting.value.as_str()));
-    Resolved::merge(pairs).map(Box::new)
+impl sequence::Engine for &ffi::Engine {
+    fn judge(&self, settings: Vec<ffi::Setting>) -> ffi::Verdict {
+        ffi::Engine::judge(self, &ffi::Attributes { settings })
+    }
+
+    fn simulate(&mut self, plan: &ffi::Plan) -> Result<ffi::Outcome, cxx::Exception> {
+        ffi::Engine::simulate(self, plan)
+    }
 }
 
-fn render(settings: &Resolved, outcome: &ffi::Outcome, json: bool) -> String {
-    let report = Report::new(settings, outcome);
-    if json {
-        report.to_json() + "\n"
-    } else {
-        report.to_string()
-    }
+fn run(
+    engine: &ffi::Engine,
+    settings: &[ffi::Setting],
+    pcap_prefix: &str,
+) -> Result<ffi::Printed, RunError> {
+    let given = settings
+        .iter()
+        .map(|setting| (setting.name.as_str(), setting.value.as_str()));
+    let options = RunOptions {
+        pcap_prefix: Some(pcap_prefix.to_owned()),
+        ..RunOptions::default()
+    };
+    let warn = |warning: &str| {
+        cxx::let_cxx_string!(warning = warning);
+        engine.warn(&warning);
+    };
+    let (results, _) = sequence::run(&mut &*engine, given, &options, warn)?;
+    Ok(ffi::Printed {
+        text: results.to_string(),
+        json: results.to_json() + "\n",
+    })
 }

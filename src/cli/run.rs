@@ -6,7 +6,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use aodv_gateway::scenario::{self, DEFAULT_PRESET, Resolved, RunOptions};
+use aodv_gateway::scenario::{self, DEFAULT_PRESET, RunOptions};
 use aodv_gateway::study::replay;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
@@ -34,11 +34,6 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let settings = scenario::resolve(DEFAULT_PRESET, &arguments.settings.0)?;
-    settings.check_memory()?;
-    for warning in settings.warnings() {
-        tell("warning", warning);
-    }
     let options = RunOptions {
         pcap_prefix: arguments.pcap.clone(),
         replay: arguments.view.is_some(),
@@ -46,18 +41,26 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if let Some(path) = &arguments.view {
         check_writable(path).map_err(|error| cannot_write(path, &error))?;
     }
-    let bar = progress_bar(&settings)?;
-    let run = scenario::simulate(&settings, &options, move |seconds| {
-        bar.set_position(seconds as u64)
-    })?;
+    let bar = progress_bar()?;
+    let (results, replay) = scenario::run(
+        DEFAULT_PRESET,
+        &arguments.settings.0,
+        &options,
+        |warning| tell("warning", warning),
+        move |seconds, duration| {
+            if bar.length().is_none() {
+                bar.set_length(duration.ceil() as u64);
+            }
+            bar.set_position(seconds as u64);
+        },
+    )?;
 
-    let report = run.report;
     let printed = print(&if arguments.json {
-        report.to_json() + "\n"
+        results.to_json() + "\n"
     } else {
-        report.to_string()
+        results.to_string()
     });
-    if let Some((path, replay)) = arguments.view.as_ref().zip(run.replay) {
+    if let Some((path, replay)) = arguments.view.as_ref().zip(replay) {
         write_whole(path, &replay::html(&replay)).map_err(|error| cannot_write(path, &error))?;
     }
     printed?;
@@ -96,10 +99,9 @@ fn cannot_write(path: &Path, error: &io::Error) -> String {
 }
 
 /// Draws on standard error, and only if that is a terminal.
-fn progress_bar(settings: &Resolved) -> Result<ProgressBar, Box<dyn std::error::Error>> {
-    let duration: f64 = settings.get("duration").unwrap_or_default().parse()?;
+fn progress_bar() -> Result<ProgressBar, Box<dyn std::error::Error>> {
     let style = ProgressStyle::with_template("{bar:40} {pos}/{len} s simulated, {eta} left")?;
-    Ok(ProgressBar::new(duration.ceil() as u64)
+    Ok(ProgressBar::no_length()
         .with_style(style)
         .with_finish(ProgressFinish::AndClear))
 }

@@ -1,6 +1,7 @@
 //! The scalar results of a run, described for tables and figures.
 
-use super::syntax::{Flow, Station};
+use super::syntax::Station;
+use super::traffic::Flow;
 use super::{Resolved, traffic};
 
 /// One top-level number of a [`Report`](super::Report).
@@ -41,7 +42,7 @@ impl Metric {
 impl Resolved {
     /// The names in the report's `gateways`.
     pub fn gateway_names(&self) -> Vec<String> {
-        let gateways = (0..self.value("gateways")).map(Station::Gateway);
+        let gateways = (0..self.movement().gateways).map(Station::Gateway);
         gateways.map(|gateway| gateway.to_string()).collect()
     }
 

@@ -5,35 +5,43 @@
 //! ns-3, and with it the feature `cli`.
 
 mod attributes;
-mod checks;
+mod concern;
 mod error;
-mod layout;
-mod limits;
+mod failures;
+mod general;
 mod list;
 mod memory;
 mod metrics;
+mod movement;
 #[cfg(feature = "cli")]
 mod ns3;
 mod parameters;
 mod plan;
 mod presets;
+mod radio;
 mod replay;
 mod report;
 mod resolved;
+mod results;
+pub(crate) mod sequence;
 mod summary;
 mod syntax;
+mod table;
 mod traffic;
 mod unused;
 mod value;
+mod wired;
 
 pub(crate) use attributes::respell;
 pub use error::SettingError;
 pub use metrics::{Metric, metrics};
 #[cfg(feature = "cli")]
-pub use ns3::{Run, RunOptions, ns3_version, resolve, setting_names, simulate};
+pub use ns3::{Run, ns3_version, resolve, run, setting_names, simulate};
 pub use parameters::{Parameter, list_separator, parameters, routings, unit_of};
 pub use presets::{DEFAULT_PRESET, Preset, presets};
 pub use replay::{Frame, NodeKind, NodeState, Replay, ReplayNode};
 pub use report::{FlowReport, GatewayReport, Report, Setup, Versions};
 pub use resolved::Resolved;
+pub use results::Results;
+pub use sequence::{RunError, RunOptions};
 pub use unused::Unused;

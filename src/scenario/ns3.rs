@@ -2,13 +2,44 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::{Replay, Report, Resolved, SettingError, parameters};
+use super::sequence::{self, Engine};
+use super::{Replay, Report, Resolved, Results, RunError, RunOptions, SettingError, parameters};
 use crate::bridge::cli::{Progress, ffi};
+use crate::bridge::scenario::ffi::{Plan, Setting, Verdict};
+use crate::bridge::scenario_outcome::ffi::Outcome;
 
 /// ns-3 keeps its state in globals.
 fn ns3() -> MutexGuard<'static, ()> {
     static LOCK: Mutex<()> = Mutex::new(());
     LOCK.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The ns-3 that this build is linked with, and who hears the seconds simulated and in all.
+struct Linked<P>(Option<P>);
+
+impl<P: FnMut(f64, f64) + 'static> Engine for Linked<P> {
+    fn judge(&self, attributes: Vec<Setting>) -> Verdict {
+        let _ns3 = ns3();
+        ffi::check_attributes(&attributes)
+    }
+
+    fn simulate(&mut self, plan: &Plan) -> Result<Outcome, cxx::Exception> {
+        // The listener goes with the simulation, so that a progress bar is gone before any warning.
+        let (mut listener, duration) = (self.0.take(), plan.duration);
+        let tell = move |seconds| listener.iter_mut().for_each(|hear| hear(seconds, duration));
+        let _ns3 = ns3();
+        ffi::simulate(plan, &mut Progress(Box::new(tell)))
+    }
+}
+
+fn over<'a>(
+    preset: &'a str,
+    settings: &'a [(impl AsRef<str>, impl AsRef<str>)],
+) -> impl Iterator<Item = (&'a str, &'a str)> {
+    let given = settings
+        .iter()
+        .map(|(name, value)| (name.as_ref(), value.as_ref()));
+    [("preset", preset)].into_iter().chain(given)
 }
 
 /// The release of ns-3 that this build runs on, such as `3.37`.
@@ -30,22 +61,7 @@ pub fn resolve<N: AsRef<str>, V: AsRef<str>>(
     preset: &str,
     settings: &[(N, V)],
 ) -> Result<Resolved, SettingError> {
-    let given = settings
-        .iter()
-        .map(|(name, value)| (name.as_ref(), value.as_ref()));
-    let mut resolved = Resolved::merge([("preset", preset)].into_iter().chain(given))?;
-    let _ns3 = ns3();
-    let verdict = ffi::check_attributes(&resolved.attribute_settings());
-    resolved.accept(&verdict)?;
-    Ok(resolved)
-}
-
-/// What a run records beside its results. None of it changes them.
-#[derive(Clone, Debug, Default)]
-pub struct RunOptions {
-    /// Captures every device, in files whose names begin with this.
-    pub pcap_prefix: Option<String>,
-    pub replay: bool,
+    sequence::resolve(&Linked(None::<fn(f64, f64)>), over(preset, settings))
 }
 
 pub struct Run {
@@ -59,19 +75,27 @@ pub struct Run {
 pub fn simulate(
     settings: &Resolved,
     options: &RunOptions,
-    progress: impl FnMut(f64) + 'static,
+    mut progress: impl FnMut(f64) + 'static,
 ) -> Result<Run, cxx::Exception> {
-    let mut plan = settings.plan();
-    plan.pcap_prefix = options.pcap_prefix.clone().unwrap_or_default();
-    if options.replay {
-        plan.sample_interval = Replay::interval(&plan);
-    }
-    let _ns3 = ns3();
-    let outcome = ffi::simulate(&plan, &mut Progress(Box::new(progress)))?;
-    Ok(Run {
-        report: Report::new(settings, &outcome),
-        replay: options
-            .replay
-            .then(|| Replay::new(settings, &outcome.samples)),
-    })
+    let mut engine = Linked(Some(move |seconds, _| progress(seconds)));
+    let (Results { report, .. }, replay) = sequence::simulate(&mut engine, settings, options)?;
+    Ok(Run { report, replay })
+}
+
+/// All that `aodvgw run` does: [`resolve`], the check of memory, the warnings and [`simulate`].
+///
+/// `progress` hears the seconds simulated and the duration.
+pub fn run<N: AsRef<str>, V: AsRef<str>>(
+    preset: &str,
+    settings: &[(N, V)],
+    options: &RunOptions,
+    warn: impl FnMut(&str),
+    progress: impl FnMut(f64, f64) + 'static,
+) -> Result<(Results, Option<Replay>), RunError> {
+    sequence::run(
+        &mut Linked(Some(progress)),
+        over(preset, settings),
+        options,
+        warn,
+    )
 }

@@ -2,6 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Resolved;
+use super::general::General;
+use super::movement::Area;
+use super::syntax::Station;
+use crate::bridge::scenario::ffi::Plan;
+use crate::bridge::scenario_outcome::ffi;
+
 /// Where everyone was and whom they sent through, at even intervals.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Replay {
@@ -50,59 +57,55 @@ pub struct NodeState {
     pub next_hop: Option<u32>,
 }
 
-#[cfg(feature = "cli")]
-mod sampling {
-    use super::{Frame, NodeKind, NodeState, Replay, ReplayNode};
-    use crate::bridge::scenario::ffi;
-    use crate::scenario::Resolved;
-    use crate::scenario::syntax::{Area, Station};
+/// These keep a replay's page to a few megabytes.
+const MAX_FRAMES: f64 = 1000.0;
+const MAX_STATES: f64 = 100_000.0;
 
-    /// These keep a replay's page to a few megabytes.
-    const MAX_FRAMES: f64 = 1000.0;
-    const MAX_STATES: f64 = 100_000.0;
-
-    impl Replay {
-        /// The time between frames: a multiple of half a second.
-        pub(in crate::scenario) fn interval(plan: &ffi::Plan) -> f64 {
-            let frames = (MAX_STATES / plan.courses.len() as f64).min(MAX_FRAMES);
-            (plan.duration / frames * 2.0).ceil() / 2.0
-        }
-
-        pub(in crate::scenario) fn new(settings: &Resolved, samples: &[ffi::Sample]) -> Self {
-            let named = |station: Station, kind| ReplayNode {
-                name: station.to_string(),
-                kind,
-            };
-            let mobiles =
-                (0..settings.value("nodes")).map(|i| named(Station::Node(i), NodeKind::Mobile));
-            let gateways = (0..settings.value("gateways"))
-                .map(|i| named(Station::Gateway(i), NodeKind::Gateway));
-            let nodes: Vec<_> = mobiles.chain(gateways).collect();
-            let frame = |samples: &[ffi::Sample]| Frame {
-                time: samples[0].time,
-                nodes: samples.iter().map(state).collect(),
-            };
-            let Area(width, height) = settings.one("area");
-            let [preset, routing, seed] =
-                ["preset", "routing", "seed"].map(|name| settings.text(name));
-            Self {
-                title: format!("{preset}, {routing}, seed {seed}"),
-                width,
-                height,
-                range: settings.value("range"),
-                frames: samples.chunks(nodes.len()).map(frame).collect(),
-                nodes,
-            }
-        }
+impl Replay {
+    /// The time between frames: a multiple of half a second.
+    pub(super) fn interval(plan: &Plan) -> f64 {
+        let frames = (MAX_STATES / plan.movement.courses.len() as f64).min(MAX_FRAMES);
+        (plan.duration / frames * 2.0).ceil() / 2.0
     }
 
-    fn state(sample: &ffi::Sample) -> NodeState {
-        let decimetres = |metres: f64| (metres * 10.0).round() / 10.0;
-        NodeState {
-            x: decimetres(sample.x),
-            y: decimetres(sample.y),
-            gateway: sample.gateway.try_into().ok(),
-            next_hop: sample.next_hop.try_into().ok(),
+    pub(super) fn new(settings: &Resolved, samples: &[ffi::Sample]) -> Self {
+        let named = |station: Station, kind| ReplayNode {
+            name: station.to_string(),
+            kind,
+        };
+        let mobiles =
+            (0..settings.movement().nodes).map(|i| named(Station::Node(i), NodeKind::Mobile));
+        let gateways = (0..settings.movement().gateways)
+            .map(|i| named(Station::Gateway(i), NodeKind::Gateway));
+        let nodes: Vec<_> = mobiles.chain(gateways).collect();
+        let frame = |samples: &[ffi::Sample]| Frame {
+            time: samples[0].time,
+            nodes: samples.iter().map(state).collect(),
+        };
+        let Area(width, height) = settings.movement().area;
+        let General {
+            preset,
+            routing,
+            seed,
+            ..
+        } = settings.general();
+        Self {
+            title: format!("{preset}, {routing}, seed {seed}"),
+            width,
+            height,
+            range: settings.range(),
+            frames: samples.chunks(nodes.len()).map(frame).collect(),
+            nodes,
         }
+    }
+}
+
+fn state(sample: &ffi::Sample) -> NodeState {
+    let decimetres = |metres: f64| (metres * 10.0).round() / 10.0;
+    NodeState {
+        x: decimetres(sample.x),
+        y: decimetres(sample.y),
+        gateway: sample.gateway.try_into().ok(),
+        next_hop: sample.next_hop.try_into().ok(),
     }
 }

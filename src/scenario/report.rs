@@ -6,10 +6,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::parameters::Parameter;
-use super::syntax::{Flow, Station};
+use super::syntax::Station;
+use super::traffic::Flow;
 use super::value::Kind;
 use super::{Resolved, traffic};
-use crate::bridge::scenario::ffi;
+use crate::bridge::scenario_outcome::ffi;
 
 /// Raised only when a key is removed or changes its meaning.
 const FORMAT: u32 = 1;
@@ -91,7 +92,7 @@ impl Report {
         let totals = &outcome.totals;
         let flows = flows(settings, &outcome.flows);
         let dropped = outcome.drops.iter().map(|drop| drop.count).sum();
-        let measured = settings.value::<f64>("duration") - settings.value::<f64>("warm-up");
+        let measured = settings.general().duration - settings.general().warm_up;
         let control_bytes = totals.control_bytes as f64;
         Self {
             ipdr: defined(totals.ipdr),
@@ -178,7 +179,7 @@ fn gateway((index, counts): (u32, &ffi::GatewayCounts)) -> GatewayReport {
 }
 
 fn flows(settings: &Resolved, counts: &[ffi::FlowCounts]) -> Vec<FlowReport> {
-    let warm_up: f64 = settings.value("warm-up");
+    let warm_up = settings.general().warm_up;
     let mut seen = BTreeMap::new();
     let report = |(flow, counts): (Flow, &ffi::FlowCounts)| {
         let name = Flow {
@@ -217,7 +218,7 @@ fn flows(settings: &Resolved, counts: &[ffi::FlowCounts]) -> Vec<FlowReport> {
 }
 
 fn setup(settings: &Resolved) -> Setup {
-    let gateway_choice = match settings.text("routing") {
+    let gateway_choice = match settings.general().routing.as_str() {
         "aodv" => "nearest",
         "olsr" => "hna",
         _ => "discovery",

@@ -1,30 +1,32 @@
 //! A preset and the user's settings, merged and checked.
 
 use std::collections::BTreeMap;
-use std::path::Path;
-use std::str::FromStr;
-use std::sync::Arc;
 
-use super::parameters::{PEERS, Parameter, parameters, short_name};
+use super::SettingError;
+use super::concern::{Checked, Typed, refuse};
+use super::movement::{self, Trace};
+use super::parameters::{Parameter, parameters, short_name};
 use super::presets::{DEFAULT_PRESET, presets};
-use super::syntax::{Place, Syntax};
-use super::{SettingError, checks, limits};
 use crate::attribute::Value;
 use crate::bridge::scenario::ffi::Verdict;
-use crate::mobility::Movement;
 use crate::settings;
 
-type Values = BTreeMap<String, String>;
+/// Settings by name, spelled canonically.
+pub(crate) type Values = BTreeMap<String, String>;
+
+/// The JSON of a run of any version lists at least so many parameters.
+const FEWEST_IN_JSON: usize = 41;
 
 /// Everything that decides a run's results. Resolving its own pairs gives it back unchanged.
 #[derive(Clone, Debug)]
 pub struct Resolved {
     values: Values,
+    pub(super) typed: Typed,
     /// The names of the settings that the user chose.
     pub(super) given: Vec<String>,
     /// The module's attributes that ns-3's AODV has too.
     pub(super) shared: Vec<String>,
-    pub(super) movement: Option<Arc<Movement>>,
+    pub(super) trace: Option<Trace>,
 }
 
 impl Resolved {
@@ -41,7 +43,8 @@ impl Resolved {
         let mut values = canonical(parameters().iter().map(|p| (p.name, p.default)))?;
         values.extend(canonical(preset.flat_map(|p| p.settings.iter().copied()))?);
         // The `parameters` of a run's JSON, given back, choose only where they leave the preset.
-        let replayed = parameters().iter().all(|p| given.contains_key(p.name));
+        let named = parameters().iter().filter(|p| given.contains_key(p.name));
+        let replayed = named.count() >= FEWEST_IN_JSON;
         let chosen = given.iter().filter(|(name, value)| {
             !replayed || values.get(*name).is_none_or(|preset| preset != *value)
         });
@@ -49,45 +52,42 @@ impl Resolved {
         values.extend(given.clone());
 
         let mut resolved = Self {
+            typed: Typed::read(&values),
             values,
             given: chosen,
             shared: Vec::new(),
-            movement: None,
+            trace: None,
         };
-        if let Some((name, path)) = resolved.input_files().first() {
-            let movement =
-                Movement::load(path).map_err(|e| SettingError::new(*name, e.to_string()));
-            resolved.movement = Some(movement?);
-        }
+        resolved.trace = movement::load(&resolved)?;
         resolved.follow(&given);
-        checks::check(&resolved)?;
-        limits::check(&resolved)?;
+        resolved.check()?;
         Ok(resolved)
     }
 
     /// Lets what the user gave displace the preset's values that would contradict it.
     fn follow(&mut self, given: &Values) {
-        let gave = |name: &str, but: &str| given.get(name).is_some_and(|value| value != but);
-        let mut implied = Vec::new();
-        if let Some(movement) = &self.movement {
-            implied.push(("nodes", movement.tracks().len().to_string()));
-            implied.push(("positions", "random".to_owned()));
-            implied.push(("moves", "none".to_owned()));
-        }
-        for (list, count) in [("positions", "nodes"), ("gateway-positions", "gateways")] {
-            let places = self.list::<Place>(list).len();
-            if given.contains_key(list) && places > 0 && (count != "nodes" || implied.is_empty()) {
-                implied.push((count, places.to_string()));
+        for index in 0..self.typed.concerns().len() {
+            for (name, value) in self.typed.concerns()[index].implied(self, given) {
+                if !given.contains_key(name) {
+                    self.values.insert(name.to_owned(), value);
+                }
             }
+            self.typed = Typed::read(&self.values);
         }
-        if gave("flows", "none") {
-            implied.push(("sources", "0".to_owned()));
+    }
+
+    fn check(&self) -> Checked {
+        let concerns = self.typed.concerns();
+        let mut owned = concerns
+            .iter()
+            .flat_map(|concern| concern.owned_attributes());
+        if let Some((name, parameter)) = owned.find(|(name, _)| self.get(name).is_some()) {
+            return refuse(
+                name,
+                format!("the scenario sets this; use the parameter {parameter}"),
+            );
         }
-        for (name, value) in implied {
-            if !given.contains_key(name) {
-                self.values.insert(name.to_owned(), value);
-            }
-        }
+        concerns.iter().try_for_each(|concern| concern.check(self))
     }
 
     /// Every parameter and every attribute that is set, sorted by name and spelled canonically.
@@ -100,14 +100,6 @@ impl Resolved {
     /// The canonical value of a parameter, or of an attribute that is set.
     pub fn get(&self, name: &str) -> Option<&str> {
         self.values.get(name).map(String::as_str)
-    }
-
-    /// The settings whose values are files that the run reads.
-    pub fn input_files(&self) -> Vec<(&'static str, &Path)> {
-        match self.text("mobility") {
-            "none" => Vec::new(),
-            path => vec![("mobility", Path::new(path))],
-        }
     }
 
     pub(crate) fn attributes(&self) -> impl Iterator<Item = (&str, &str)> {
@@ -130,32 +122,6 @@ impl Resolved {
         self.values
             .extend(spelled.map(|setting| (setting.name.clone(), setting.value.clone())));
         Ok(())
-    }
-
-    pub(super) fn uses_peer(&self) -> bool {
-        PEERS.contains(&self.text("routing"))
-    }
-
-    // The accessors below panic only on a name or type that contradicts the table of parameters.
-
-    pub(super) fn text(&self, name: &str) -> &str {
-        &self.values[name]
-    }
-
-    pub(super) fn value<T: FromStr>(&self, name: &str) -> T {
-        let value = self.text(name).parse().ok();
-        value.unwrap_or_else(|| panic!("{name} is read as the wrong type"))
-    }
-
-    pub(super) fn one<T: Syntax>(&self, name: &str) -> T {
-        let value = self.list(name).pop();
-        value.unwrap_or_else(|| panic!("{name} is read as the wrong type"))
-    }
-
-    /// Empty where the parameter holds a word such as `none`.
-    pub(super) fn list<T: Syntax>(&self, name: &str) -> Vec<T> {
-        let items = self.text(name).split(' ');
-        items.filter_map(|item| T::read(item).ok()).collect()
     }
 }
 

@@ -1,6 +1,6 @@
 //! The kinds of value that parameters take, and their canonical spelling.
 
-use super::syntax::{Syntax, number};
+use super::syntax::{MAX_SECONDS, MAX_SPEED, Syntax, number};
 use crate::quantity::{self, Fault, Unit};
 use crate::suggest::did_you_mean;
 
@@ -29,6 +29,17 @@ pub(super) enum Kind {
         form: &'static str,
         read: Reader,
     },
+}
+
+pub(super) const SECONDS: Kind = Kind::Number(0.0, MAX_SECONDS, Unit::SECOND);
+pub(super) const SPEED: Kind = Kind::Number(0.0, MAX_SPEED, Unit::METRE_PER_SECOND);
+
+pub(super) const fn structured(
+    words: &'static [&'static str],
+    form: &'static str,
+    read: Reader,
+) -> Kind {
+    Kind::Structured { words, form, read }
 }
 
 impl Kind {

@@ -1,18 +1,23 @@
-//! docs/scenario.md says what the code does.
+//! The manual says what the code does.
+
+use std::fs;
 
 use aodv_gateway::scenario::{metrics, parameters, presets};
 
 use crate::support::{ONE_HOP, run};
 
-const MANUAL: &str = include_str!("../../docs/scenario.md");
-
-/// The cells of the rows that begin with code, in the tables under a heading.
+/// The cells of the rows that begin with code, in the tables under a heading on the scenario's page
+/// and on those of its parts.
 fn table(heading: &str) -> Vec<Vec<String>> {
-    let section = MANUAL
-        .split("\n## ")
-        .find(|section| section.starts_with(heading))
-        .unwrap();
-    let rows = section.lines().filter(|line| line.starts_with("| `"));
+    let pages = ["scenario", "radio", "mobility", "traffic"].map(|page| {
+        let path = format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"));
+        fs::read_to_string(path).unwrap_or_default()
+    });
+    let sections = pages.iter().flat_map(|page| page.split("\n## "));
+    let sections = sections.filter(|section| section.lines().next() == Some(heading));
+    let rows = sections
+        .flat_map(str::lines)
+        .filter(|line| line.starts_with("| `"));
     rows.map(|row| {
         row.trim_matches('|')
             .split('|')
@@ -26,7 +31,8 @@ fn table(heading: &str) -> Vec<Vec<String>> {
 fn the_table_of_parameters() {
     let documented = table("Parameters");
     assert_eq!(documented.len(), parameters().len());
-    for (row, parameter) in documented.iter().zip(parameters()) {
+    for parameter in parameters() {
+        let row = documented.iter().find(|row| row[0] == parameter.name);
         let mut expected = [
             parameter.name,
             parameter.default,
@@ -38,7 +44,7 @@ fn the_table_of_parameters() {
             // A new scheme needs only its registration.
             expected[2] = "a scheme, aodv, olsr".to_owned();
         }
-        assert_eq!(row[..], expected);
+        assert_eq!(row, Some(&expected.to_vec()));
     }
 }
 
@@ -63,13 +69,13 @@ fn the_table_of_presets() {
 #[test]
 fn every_number_in_the_json_is_a_documented_metric() {
     let mut keys: Vec<_> = metrics().iter().map(|metric| metric.key).collect();
-    assert_eq!(
-        table("Metrics")
-            .iter()
-            .map(|row| row[0].as_str())
-            .collect::<Vec<_>>(),
-        keys
-    );
+    keys.sort();
+    let mut documented: Vec<_> = table("Metrics")
+        .into_iter()
+        .map(|row| row[0].clone())
+        .collect();
+    documented.sort();
+    assert_eq!(documented, keys);
 
     let json = serde_json::to_value(run(&format!("{ONE_HOP} --duration 2"))).unwrap();
     let numbers = json
@@ -79,6 +85,5 @@ fn every_number_in_the_json_is_a_documented_metric() {
         .filter(|(_, value)| value.is_number());
     let mut printed: Vec<_> = numbers.map(|(key, _)| key.as_str()).collect();
     printed.sort();
-    keys.sort();
     assert_eq!(printed, keys);
 }

@@ -4,17 +4,8 @@ mod ceiling;
 
 use std::path::Path;
 
-use super::{Resolved, SettingError, traffic};
+use super::{Resolved, SettingError};
 use ceiling::Ceiling;
-
-// Bytes that each part takes once it is built, from the peaks of runs of 1 ms on ns-3.37.
-const RADIO_WITH_SCHEME: u64 = 44_000;
-const RADIO_WITH_PEER: u64 = 34_000;
-const UPLINK: u64 = 13_000;
-const WIRED_NODE: u64 = 22_000;
-const UDP_FLOW: u64 = 4_000;
-const TCP_FLOW: u64 = 9_400;
-const ARP_ENTRY: u64 = 208;
 
 impl Resolved {
     /// Refuses a run whose network alone would not fit, before any of it is built.
@@ -44,7 +35,7 @@ impl Resolved {
         (used + times * network > limit).then(|| {
             format!(
                 "a run of {} nodes{arp} needs at least {} MB of memory, and {name} is {} MB",
-                self.text("nodes"),
+                self.movement().nodes,
                 (used + network).div_ceil(1_000_000),
                 limit / 1_000_000,
             )
@@ -52,19 +43,7 @@ impl Resolved {
     }
 
     fn network_bytes(&self) -> u64 {
-        let count = |name| self.value::<u64>(name);
-        let radios = count("nodes") + count("gateways");
-        // The peers share one filled ARP cache, and each node of a scheme has its own.
-        let (radio, caches) = match self.uses_peer() {
-            true => (RADIO_WITH_PEER, 1),
-            false => (RADIO_WITH_SCHEME, radios),
-        };
-        let flows = traffic::flows(self).into_iter();
-        let flows = flows.map(|flow| if flow.tcp { TCP_FLOW } else { UDP_FLOW });
-        radios * radio
-            + u64::from(self.fills_arp()) * caches * radios * ARP_ENTRY
-            + count("gateways") * UPLINK
-            + (count("hosts") + count("routers")) * WIRED_NODE
-            + flows.sum::<u64>()
+        let concerns = self.typed.concerns().into_iter();
+        concerns.map(|concern| concern.bytes(self)).sum()
     }
 }

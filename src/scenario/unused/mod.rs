@@ -1,14 +1,12 @@
 //! Settings that are given and can make no difference to the run.
 
 mod models;
-mod parameters;
 mod routing;
 
 use std::fmt::{self, Display, Formatter};
 
 use super::Resolved;
-use super::parameters::Parameter;
-use super::syntax::Flow;
+use super::traffic::Flow;
 use crate::settings::{self, Settings};
 
 /// A setting, or some items of a list, that the results do not depend on.
@@ -36,16 +34,59 @@ impl Display for Unused {
 }
 
 /// What the rules judge by.
-struct Facts<'a> {
-    settings: &'a Resolved,
+pub(super) struct Facts<'a> {
+    pub settings: &'a Resolved,
     /// The module's, as its nodes will have them.
-    module: Settings,
-    flows: Vec<Flow>,
+    pub module: Settings,
+    pub flows: Vec<Flow>,
 }
 
 impl Facts<'_> {
-    fn has_flow(&self, tcp: bool) -> bool {
-        self.flows.iter().any(|flow| flow.tcp == tcp)
+    pub fn run_ends(&self) -> String {
+        format!("the run ends at {} s", self.settings.general().duration)
+    }
+}
+
+/// A family of ns-3's models: parts of their names, the members that the scenario builds, and
+/// what to say of the rest.
+pub(super) type Family<'a> = (&'a [&'a str], &'a [&'a str], &'a str);
+
+/// The model that an attribute of ns-3 belongs to, such as `WifiPhy`.
+pub(super) fn model_of(name: &str) -> Option<&str> {
+    Some(name.strip_prefix("ns3::")?.split_once("::")?.0)
+}
+
+/// A rule's verdict on a setting.
+pub(super) struct Idle {
+    items: Option<String>,
+    reason: String,
+}
+
+impl Idle {
+    pub fn because(reason: impl Into<String>) -> Option<Self> {
+        let reason = reason.into();
+        Some(Self {
+            items: None,
+            reason,
+        })
+    }
+
+    /// Those items of a list that never come into play, if there are any.
+    pub fn items(items: impl Iterator<Item: Display>, reason: String) -> Option<Self> {
+        let items: Vec<_> = items.map(|item| item.to_string()).collect();
+        (!items.is_empty()).then(|| Self {
+            items: Some(items.join(" ")),
+            reason,
+        })
+    }
+
+    /// An attribute of a member of one of `families` that is not built.
+    pub fn among(families: &[Family], name: &str) -> Option<Self> {
+        let model = model_of(name)?;
+        let (.., reason) = families.iter().find(|(parts, built, _)| {
+            parts.iter().any(|part| model.contains(part)) && !built.contains(&model)
+        })?;
+        Self::because(*reason)
     }
 }
 
@@ -53,7 +94,7 @@ impl Resolved {
     /// Of the settings that the user gave; a preset's own are never reported.
     pub fn unused(&self) -> Vec<Unused> {
         let mut module = Settings::default();
-        let scheme = (!self.uses_peer()).then(|| ("Discovery", self.text("routing")));
+        let scheme = (!self.uses_peer()).then(|| ("Discovery", self.general().routing.as_str()));
         for (name, text) in self.attributes().chain(scheme) {
             if let Some(Ok(value)) = settings::read(name, text) {
                 module.set(name, &value);
@@ -70,30 +111,29 @@ impl Resolved {
             .collect()
     }
 
-    /// What a user should hear before the run: [`Self::unused`], and memory that may run out.
+    /// What a user should hear before the run: [`Self::unused`], memory that may run out, and
+    /// the like.
     pub fn warnings(&self) -> Vec<String> {
         let unused = self.unused().into_iter().map(|unused| unused.to_string());
-        unused.chain(self.memory_warning()).collect()
+        let concerns = self.typed.concerns().into_iter();
+        let others = concerns.flat_map(|concern| concern.warnings(self));
+        unused.chain(others).chain(self.memory_warning()).collect()
     }
 }
 
 fn judge(facts: &Facts, name: &str) -> Option<Unused> {
-    let unused = |items, by_routing, reason| Unused {
+    let settings = facts.settings;
+    let of_routing = routing::reason(facts, name).and_then(Idle::because);
+    let by_routing = of_routing.is_some();
+    let mut concerns = settings.typed.concerns().into_iter();
+    let Idle { items, reason } = of_routing
+        .or_else(|| concerns.find_map(|concern| concern.idle(facts, name)))
+        .or_else(|| models::idle(facts, name))?;
+    Some(Unused {
         name: name.to_owned(),
         items,
-        value: facts.settings.text(name).to_owned(),
+        value: settings.get(name)?.to_owned(),
         by_routing,
         reason,
-    };
-    if let Some(reason) = routing::reason(facts, name) {
-        return Some(unused(None, true, reason));
-    }
-    if Parameter::find(name).is_none() {
-        return models::reason(facts, name).map(|reason| unused(None, false, reason.to_owned()));
-    }
-    if let Some(reason) = parameters::reason(facts, name) {
-        return Some(unused(None, false, reason));
-    }
-    let (items, reason) = parameters::idle_items(facts, name)?;
-    (!items.is_empty()).then(|| unused(Some(items.join(" ")), false, reason))
+    })
 }

@@ -8,7 +8,7 @@ use crate::settings::Settings;
 
 pub(super) fn reason(facts: &Facts, name: &str) -> Option<String> {
     let settings = facts.settings;
-    let routing = settings.text("routing");
+    let routing = settings.general().routing.as_str();
     if let Some(full) = name.strip_prefix("ns3::") {
         let (owner, _) = full.split_once("::")?;
         let short = full.rsplit("::").next()?;
@@ -28,7 +28,9 @@ pub(super) fn reason(facts: &Facts, name: &str) -> Option<String> {
     }
     let shared = settings.shared.iter().any(|shared| shared == name);
     match name {
-        "mobile-ip" if settings.value(name) => Some("the peers run without Mobile IP".to_owned()),
+        "mobile-ip" if settings.wired().mobile_ip => {
+            Some("the peers run without Mobile IP".to_owned())
+        }
         "gateway-areas" => among_schemes(facts, name)
             .or(Some("the peers have no selection metric"))
             .map(str::to_owned),
@@ -47,7 +49,7 @@ fn among_schemes(facts: &Facts, name: &str) -> Option<&'static str> {
     // A gateway whose uplink fails withdraws for as long as a GWADV would live.
     let lifetime_counts = periodic
         || scheme.answer(1) != Answer::Reply
-        || facts.settings.text("gateway-failures") != "none";
+        || !facts.settings.failures().gateway_failures.is_empty();
     let sets_lifetime = facts.settings.get("AdvertisementLifetime").is_none()
         && config.advertisement_lifetime != Config::default().advertisement_lifetime;
     let (used, reason) = match name {
@@ -72,7 +74,7 @@ fn among_schemes(facts: &Facts, name: &str) -> Option<&'static str> {
             scheme.sends_beacons() || needs.cost,
             "it belongs to Adaptive and to Selection=Airtime",
         ),
-        "gateway-areas" if facts.settings.text(name) == "whole" => return None,
+        "gateway-areas" if facts.settings.wired().gateway_areas.is_empty() => return None,
         "HopWeight" | "LoadWeight" | "DensityWeight" | "OptimalDegree" | "RadioRange"
         | "ReviewInterval" | "gateway-areas" => (needs.load, "it belongs to Selection=LoadBalance"),
         _ => return None,

@@ -1,25 +1,27 @@
 //! Where nodes and gateways start, and how they move.
 
-use super::Resolved;
-use super::syntax::{Area, Move, Place, Station};
-use crate::bridge::scenario::ffi;
+use super::syntax::{Area, Move, Place};
+use super::{Layout, Movement};
+use crate::bridge::scenario_movement::ffi;
 use crate::mobility::{Command, Order, Point, Track};
+use crate::scenario::Resolved;
+use crate::scenario::syntax::Station;
 
 /// As fractions of the area. The first two of each face one another.
 const EDGES: [(f64, f64); 4] = [(0.1, 0.5), (0.9, 0.5), (0.5, 0.1), (0.5, 0.9)];
 const CORNERS: [(f64, f64); 4] = [(0.1, 0.1), (0.9, 0.9), (0.9, 0.1), (0.1, 0.9)];
 
 /// The places that `gateway-positions` offers; the gateways take the first of them.
-pub(super) fn gateway_places(settings: &Resolved) -> Vec<Place> {
-    let Area(width, height) = settings.one("area");
+pub(super) fn gateway_places(movement: &Movement) -> Vec<Place> {
+    let Area(width, height) = movement.area;
     let scaled = |(x, y): (f64, f64)| Place(x * width, y * height);
-    match settings.text("gateway-positions") {
-        "edges" => EDGES.map(scaled).to_vec(),
-        "corners" => CORNERS.map(scaled).to_vec(),
-        "grid" => grid(settings.value("gateways"), width / height)
+    match &movement.gateway_positions {
+        Layout::Edges => EDGES.map(scaled).to_vec(),
+        Layout::Corners => CORNERS.map(scaled).to_vec(),
+        Layout::Grid => grid(movement.gateways, width / height)
             .map(scaled)
             .collect(),
-        _ => settings.list("gateway-positions"),
+        Layout::Listed(places) => places.clone(),
     }
 }
 
@@ -35,8 +37,8 @@ fn grid(count: u32, aspect: f64) -> impl Iterator<Item = (f64, f64)> {
 
 /// The movement of each mobile node, then of each gateway.
 pub(super) fn courses(settings: &Resolved) -> Vec<ffi::Course> {
-    let moves = settings.list::<Move>("moves");
-    let duration = settings.value("duration");
+    let movement = settings.movement();
+    let duration = settings.general().duration;
     let course = |who: Station, start: Option<&Place>, top_speed: f64| {
         let Some(&Place(x, y)) = start else {
             return ffi::Course {
@@ -44,7 +46,8 @@ pub(super) fn courses(settings: &Resolved) -> Vec<ffi::Course> {
                 top_speed,
             };
         };
-        let orders: Vec<_> = moves
+        let orders: Vec<_> = movement
+            .moves
             .iter()
             .filter(|step| step.who == who)
             .map(order)
@@ -53,26 +56,20 @@ pub(super) fn courses(settings: &Resolved) -> Vec<ffi::Course> {
         follow(&Track::new(Point { x, y }, orders), duration, top_speed)
     };
 
-    let places = settings.list::<Place>("positions");
-    let mut courses: Vec<_> = match &settings.movement {
-        Some(movement) => movement
+    let places = &movement.positions;
+    let mut courses: Vec<_> = match &settings.trace {
+        Some(trace) => trace
             .tracks()
             .iter()
             .map(|track| follow(track, duration, 0.0))
             .collect(),
-        None => (0..settings.value("nodes"))
-            .map(|i| {
-                course(
-                    Station::Node(i),
-                    places.get(i as usize),
-                    settings.value("speed"),
-                )
-            })
+        None => (0..movement.nodes)
+            .map(|i| course(Station::Node(i), places.get(i as usize), movement.speed))
             .collect(),
     };
-    let places = gateway_places(settings);
-    let top_speed = settings.value("gateway-speed");
-    let gateways = 0..settings.value("gateways");
+    let places = gateway_places(movement);
+    let top_speed = movement.gateway_speed;
+    let gateways = 0..movement.gateways;
     courses
         .extend(gateways.map(|i| course(Station::Gateway(i), places.get(i as usize), top_speed)));
     courses

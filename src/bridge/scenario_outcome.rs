@@ -1,0 +1,67 @@
+//! What the scenario's C++ counted in a run. NaN stands for a figure that has no value.
+
+#[cxx::bridge(namespace = "ns3::aodvgw::scenario")]
+pub(crate) mod ffi {
+    /// What `AodvGatewayStats` measured.
+    struct Totals {
+        generated: u64,
+        delivered: u64,
+        ipdr: f64,
+        delay: f64,
+        delay_median: f64,
+        delay_p95: f64,
+        nco: f64,
+        control_packets: u64,
+        control_bytes: u64,
+        data_transmissions: u64,
+        data_bytes: u64,
+    }
+
+    struct Tally {
+        name: String,
+        count: u64,
+    }
+
+    /// Packets that reached some point, and the sum of their ages there.
+    struct Delays {
+        packets: u64,
+        seconds: f64,
+    }
+
+    struct GatewayCounts {
+        address: String,
+        outbound: Delays,
+        inbound: u64,
+    }
+
+    struct FlowCounts {
+        start: f64,
+        stop: f64,
+        generated: u64,
+        delivered: Delays,
+        to_gateway: Delays,
+        bytes: u64,
+        completed: f64,
+    }
+
+    /// One radio node at one time. The indices are -1 for none.
+    struct Sample {
+        time: f64,
+        x: f64,
+        y: f64,
+        gateway: i32,
+        next_hop: i32,
+    }
+
+    struct Outcome {
+        ns3_version: String,
+        totals: Totals,
+        under_way: u64,
+        handoffs: u64,
+        drops: Vec<Tally>,
+        control: Vec<Tally>,
+        gateways: Vec<GatewayCounts>,
+        flows: Vec<FlowCounts>,
+        samples: Vec<Sample>,
+    }
+}

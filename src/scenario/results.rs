@@ -1,0 +1,42 @@
+//! Everything that a run prints.
+
+use std::fmt::{self, Display, Formatter};
+
+use serde::{Deserialize, Serialize};
+
+use super::{Report, Resolved};
+use crate::bridge::scenario_outcome::ffi::Outcome;
+
+/// A [`Report`] and the keys beside it. Programs build a `Report` by its fields, so it cannot grow.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Results {
+    #[serde(flatten)]
+    pub report: Report,
+    /// What the run showed to be wrong with its settings.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
+}
+
+impl Results {
+    pub(super) fn new(settings: &Resolved, outcome: &Outcome) -> Self {
+        let concerns = settings.typed.concerns().into_iter();
+        Self {
+            report: Report::new(settings, outcome),
+            warnings: concerns
+                .flat_map(|concern| concern.findings(settings, outcome))
+                .collect(),
+        }
+    }
+
+    /// One line, without a newline.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("every key is a string")
+    }
+}
+
+impl Display for Results {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        self.report.fmt(f)
+    }
+}

@@ -1,0 +1,72 @@
+//! The steps of a run: merge, check, warn, plan, simulate, report.
+//!
+//! The command and an ns-3 program differ only in the [`Engine`] that they bring.
+
+use super::{Replay, Resolved, Results, SettingError};
+use crate::bridge::scenario::ffi::{Plan, Setting, Verdict};
+use crate::bridge::scenario_outcome::ffi::Outcome;
+
+/// The steps that need ns-3.
+pub(crate) trait Engine {
+    fn judge(&self, attributes: Vec<Setting>) -> Verdict;
+    fn simulate(&mut self, plan: &Plan) -> Result<Outcome, cxx::Exception>;
+}
+
+/// What a run records beside its results. None of it changes them.
+#[derive(Clone, Debug, Default)]
+pub struct RunOptions {
+    /// Captures every device, in files whose names begin with this.
+    pub pcap_prefix: Option<String>,
+    pub replay: bool,
+}
+
+/// Why a run gave no results.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum RunError {
+    #[error(transparent)]
+    Setting(#[from] SettingError),
+    #[error(transparent)]
+    Simulation(#[from] cxx::Exception),
+}
+
+/// Every step. `warn` hears the warnings before the simulation, and those that come of it.
+pub(crate) fn run<'a>(
+    engine: &mut impl Engine,
+    given: impl IntoIterator<Item = (&'a str, &'a str)>,
+    options: &RunOptions,
+    mut warn: impl FnMut(&str),
+) -> Result<(Results, Option<Replay>), RunError> {
+    let settings = resolve(engine, given)?;
+    settings.check_memory()?;
+    settings.warnings().iter().for_each(|warning| warn(warning));
+    let (results, replay) = simulate(engine, &settings, options)?;
+    results.warnings.iter().for_each(|warning| warn(warning));
+    Ok((results, replay))
+}
+
+pub(super) fn resolve<'a>(
+    engine: &impl Engine,
+    given: impl IntoIterator<Item = (&'a str, &'a str)>,
+) -> Result<Resolved, SettingError> {
+    let mut settings = Resolved::merge(given)?;
+    settings.accept(&engine.judge(settings.attribute_settings()))?;
+    Ok(settings)
+}
+
+pub(super) fn simulate(
+    engine: &mut impl Engine,
+    settings: &Resolved,
+    options: &RunOptions,
+) -> Result<(Results, Option<Replay>), cxx::Exception> {
+    let mut plan = settings.plan();
+    plan.pcap_prefix = options.pcap_prefix.clone().unwrap_or_default();
+    if options.replay {
+        plan.sample_interval = Replay::interval(&plan);
+    }
+    let outcome = engine.simulate(&plan)?;
+    let replay = options
+        .replay
+        .then(|| Replay::new(settings, &outcome.samples));
+    Ok((Results::new(settings, &outcome), replay))
+}

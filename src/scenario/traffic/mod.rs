@@ -1,0 +1,152 @@
+//! The flows that the settings ask for.
+
+mod checks;
+mod syntax;
+mod unused;
+
+use super::Resolved;
+use super::concern::{Checked, Concern};
+use super::resolved::Values;
+use super::syntax::Station;
+use super::table::{choice, parameters};
+use super::unused::{Facts, Idle};
+use super::value::Kind::Bytes;
+use super::value::{SECONDS, count, list, one, structured};
+use crate::bridge::scenario_traffic::ffi;
+pub(super) use syntax::Flow;
+use syntax::SourceRate;
+
+// Bytes, from the peaks of runs of 1 ms on ns-3.37.
+const UDP_FLOW: u64 = 4_000;
+const TCP_FLOW: u64 = 9_400;
+
+choice! {
+    /// What each source does.
+    enum Pattern {
+        UdpUpload = "udp-upload",
+        UdpDownload = "udp-download",
+        UdpLocal = "udp-local",
+        TcpUpload = "tcp-upload",
+        TcpDownload = "tcp-download",
+        TcpLocal = "tcp-local",
+    }
+}
+
+parameters! {
+    /// Who sends what, and when.
+    struct Traffic {
+        sources: Option<u32> = "sources", "all", structured(&["all"], "a whole number", count),
+            "Nodes that have one flow each, counted from n0";
+        traffic: Pattern = "traffic", "udp-upload", Pattern::KIND, "The kind of those flows";
+        flows: Vec<Flow> = "flows", "none",
+            structured(&["none"], "a list of PROTOCOL:FROM-TO@START-STOP such as tcp:h0-n2@5 or udp:n0-n1", list::<Flow>),
+            "Further flows, one by one";
+        packet_size: u32 = "packet-size", "512", Bytes(1, 2000), "Bytes of payload in a UDP packet or a TCP segment";
+        source_rate: SourceRate = "source-rate", "10",
+            structured(&[], "0.001 to 100000 packets a second, or a rate such as 20kbps", one::<SourceRate>),
+            "How fast a UDP flow sends";
+        transfer_size: u64 = "transfer-size", "0", Bytes(0, u64::MAX), "Bytes that a TCP flow sends; 0 is no limit";
+        traffic_start: f64 = "traffic-start", "0.5", SECONDS, "Earliest start of a flow";
+        traffic_spread: f64 = "traffic-spread", "1", SECONDS, "Flows start at random within this time";
+        cool_down: f64 = "cool-down", "0", SECONDS, "Time at the end in which flows send nothing new";
+    }
+}
+
+fn sources(settings: &Resolved) -> u32 {
+    settings
+        .traffic()
+        .sources
+        .unwrap_or(settings.movement().nodes)
+}
+
+/// One flow for each source, then those listed in `flows`.
+///
+/// Nodes are placed at random, so taking sources and hosts in turn is as good as drawing them,
+/// and a flow keeps its name from seed to seed.
+pub(super) fn flows(settings: &Resolved) -> Vec<Flow> {
+    use Pattern::{TcpDownload, TcpLocal, TcpUpload, UdpDownload, UdpLocal, UdpUpload};
+    let (nodes, hosts) = (settings.movement().nodes, settings.wired().hosts);
+    let traffic = settings.traffic();
+    let flow = |index: u32| {
+        let (node, host) = (Station::Node(index), Station::Host(index % hosts));
+        let (from, to) = match traffic.traffic {
+            UdpUpload | TcpUpload => (node, host),
+            UdpDownload | TcpDownload => (host, node),
+            UdpLocal | TcpLocal => (node, Station::Node((index + nodes / 2) % nodes)),
+        };
+        Flow {
+            tcp: matches!(traffic.traffic, TcpUpload | TcpDownload | TcpLocal),
+            from,
+            to,
+            period: None,
+        }
+    };
+    let listed = traffic.flows.iter().copied();
+    (0..sources(settings)).map(flow).chain(listed).collect()
+}
+
+/// When flows stop sending.
+fn end(settings: &Resolved) -> f64 {
+    settings.general().duration - settings.traffic().cool_down
+}
+
+impl Traffic {
+    pub fn plan(&self, settings: &Resolved) -> ffi::Traffic {
+        let end = end(settings);
+        let usual_start = (self.traffic_start, self.traffic_spread);
+        let planned = |flow: Flow| {
+            let (start, spread) = flow.period.map_or(usual_start, |period| (period.from, 0.0));
+            let until = flow.period.and_then(|period| period.until);
+            ffi::Flow {
+                tcp: flow.tcp,
+                from: end_point(flow.from),
+                to: end_point(flow.to),
+                start,
+                spread,
+                stop: until.map_or(end, |until| until.min(end)),
+            }
+        };
+        ffi::Traffic {
+            flows: flows(settings).into_iter().map(planned).collect(),
+            packet_size: self.packet_size,
+            packet_interval: self.source_rate.packets_a_second(self.packet_size).recip(),
+            transfer_size: self.transfer_size,
+        }
+    }
+}
+
+fn end_point(station: Station) -> ffi::EndPoint {
+    let (Station::Node(index) | Station::Gateway(index) | Station::Host(index)) = station;
+    ffi::EndPoint {
+        wired: matches!(station, Station::Host(_)),
+        index,
+    }
+}
+
+impl Concern for Traffic {
+    fn implied(&self, _: &Resolved, given: &Values) -> Vec<(&'static str, String)> {
+        match given.contains_key("flows") && !self.flows.is_empty() {
+            true => vec![("sources", "0".to_owned())],
+            false => Vec::new(),
+        }
+    }
+
+    fn owned_attributes(&self) -> &'static [(&'static str, &'static str)] {
+        &[("ns3::TcpSocket::SegmentSize", "packet-size")]
+    }
+
+    fn check(&self, settings: &Resolved) -> Checked {
+        checks::check(settings)
+    }
+
+    fn bytes(&self, settings: &Resolved) -> u64 {
+        let flows = flows(settings).into_iter();
+        flows
+            .map(|flow| if flow.tcp { TCP_FLOW } else { UDP_FLOW })
+            .sum()
+    }
+
+    fn idle(&self, facts: &Facts, name: &str) -> Option<Idle> {
+        unused::idle(facts, name)
+    }
+}

@@ -1,0 +1,126 @@
+//! The gateways' uplinks and the network behind them.
+
+use super::Resolved;
+use super::concern::Concern;
+use super::movement::Area;
+use super::syntax::{BitRate, Station};
+use super::table::parameters;
+use super::traffic::Flow;
+use super::unused::{Facts, Idle};
+use super::value::Kind::{self, Count, Flag, Number};
+use super::value::{list, one, structured};
+use crate::bridge::scenario::ffi;
+use crate::quantity::Unit;
+
+const DELAY: Kind = Number(0.0, 10_000.0, Unit::MILLISECOND);
+
+// Bytes, from the peaks of runs of 1 ms on ns-3.37.
+const UPLINK: u64 = 13_000;
+const WIRED_NODE: u64 = 22_000;
+
+parameters! {
+    /// What each gateway serves, and the wires.
+    struct Wired {
+        gateway_areas: Vec<Area> = "gateway-areas", "whole",
+            structured(&["whole"], "a list of LENGTHxWIDTH in metres", list::<Area>),
+            "The area that each gateway manages, for the LoadBalance metric";
+        uplink_rate: Vec<BitRate> = "uplink-rate", "10Mbps",
+            structured(&[], "a list of rates from 1kbps to 100Gbps", list::<BitRate>),
+            "Each gateway's uplink; a short list repeats";
+        uplink_delay: f64 = "uplink-delay", "2", DELAY, "Propagation delay of an uplink";
+        routers: u32 = "routers", "1", Count(1, 16), "Wired routers, in a chain";
+        hosts: u32 = "hosts", "2", Count(1, 1000), "Wired hosts";
+        wired_rate: BitRate = "wired-rate", "100Mbps", structured(&[], "a rate from 1kbps to 100Gbps", one::<BitRate>),
+            "Rate of the links behind the routers";
+        wired_delay: f64 = "wired-delay", "2", DELAY, "Propagation delay of the links behind the routers";
+        mobile_ip: bool = "mobile-ip", "false", Flag,
+            "Adds a home agent with which nodes register; the peers run without it";
+    }
+}
+
+impl Resolved {
+    pub(super) fn has_home_agent(&self) -> bool {
+        self.wired().mobile_ip && !self.uses_peer()
+    }
+}
+
+impl Wired {
+    pub fn plan(&self, settings: &Resolved) -> ffi::Wired {
+        ffi::Wired {
+            routers: self.routers,
+            hosts: self.hosts,
+            rate: self.wired_rate.0,
+            delay: self.wired_delay / 1e3,
+            uplink_delay: self.uplink_delay / 1e3,
+            home_agent: settings.has_home_agent(),
+        }
+    }
+
+    pub fn plan_gateways(&self, settings: &Resolved) -> Vec<ffi::Gateway> {
+        let movement = settings.movement();
+        let whole = [movement.area];
+        let areas = if self.gateway_areas.is_empty() {
+            &whole[..]
+        } else {
+            &self.gateway_areas
+        };
+        let gateways = self.uplink_rate.iter().cycle().zip(areas.iter().cycle());
+        gateways
+            .take(movement.gateways as usize)
+            .map(|(rate, area)| ffi::Gateway {
+                uplink_rate: rate.0,
+                area_length: area.0,
+                area_width: area.1,
+            })
+            .collect()
+    }
+}
+
+impl Concern for Wired {
+    fn owned_attributes(&self) -> &'static [(&'static str, &'static str)] {
+        &[
+            ("AreaLength", "gateway-areas"),
+            ("AreaWidth", "gateway-areas"),
+            (
+                "ns3::PointToPointChannel::Delay",
+                "uplink-delay or wired-delay",
+            ),
+            (
+                "ns3::PointToPointNetDevice::DataRate",
+                "uplink-rate or wired-rate",
+            ),
+        ]
+    }
+
+    fn bytes(&self, settings: &Resolved) -> u64 {
+        u64::from(settings.movement().gateways) * UPLINK
+            + u64::from(self.hosts + self.routers) * WIRED_NODE
+    }
+
+    fn idle(&self, facts: &Facts, name: &str) -> Option<Idle> {
+        let gateways = facts.settings.movement().gateways as usize;
+        let surplus = format!("the list has an item for each gateway, and gateways is {gateways}");
+        match name {
+            "uplink-rate" | "uplink-delay" | "wired-rate" | "wired-delay" | "routers" | "hosts"
+                if !carries_anything(facts) =>
+            {
+                Idle::because("no flow goes to or comes from a wired host")
+            }
+            "uplink-rate" => Idle::items(self.uplink_rate.iter().skip(gateways), surplus),
+            "gateway-areas" => Idle::items(self.gateway_areas.iter().skip(gateways), surplus),
+            _ => None,
+        }
+    }
+}
+
+fn carries_anything(facts: &Facts) -> bool {
+    let is_host = |end| matches!(end, Station::Host(_));
+    let is_set = |name| facts.settings.get(name).is_some();
+    facts
+        .flows
+        .iter()
+        .any(|flow: &Flow| is_host(flow.from) || is_host(flow.to))
+        || facts.settings.has_home_agent()
+        || is_set("HomeAgent")
+        || is_set("UplinkProbe")
+}
