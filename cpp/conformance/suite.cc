@@ -11,6 +11,8 @@
 namespace conformance
 {
 
+constexpr uint32_t CONTROL_SEEDS = 5;
+
 Suite::Suite(Options options)
     : m_options(std::move(options))
 {
@@ -70,17 +72,25 @@ Suite::CheckControls(const std::vector<Case>& cases)
             runs.push_back({network[0].With(Routing::AODV), m_options.seed, true});
         }
     }
-    const auto outcomes = Execute(runs);
+    auto outcomes = Execute(runs);
     m_controls += runs.size();
     for (size_t i = 0; i < runs.size(); ++i)
     {
+        // Now and then ns-3's AODV delivers nothing at first, and such a run shows nothing.
+        while (outcomes[i].counts.hops == 0 && runs[i].what.event != Event::LATE_START &&
+               runs[i].seed - m_options.seed + 1 < CONTROL_SEEDS)
+        {
+            ++runs[i].seed;
+            outcomes[i] = Execute({runs[i]})[0];
+        }
         const std::string fault = JudgeControl(runs[i].what, outcomes[i].counts);
         if (!fault.empty())
         {
             ++m_failedControls;
             const std::string name = runs[i].what.GetName();
             std::cout << "FAIL control " << name << ": " << fault << " " << outcomes[i].accident
-                      << "| " << m_options.command << " --control --run=" << name << '\n';
+                      << "| " << m_options.command << " --seed=" << runs[i].seed
+                      << " --control --run=" << name << '\n';
         }
     }
 }

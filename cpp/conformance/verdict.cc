@@ -56,10 +56,12 @@ JudgeControl(const Case& c, const Counts& counts)
         return "the main path has " + std::to_string(counts.hops) + " hops, not " +
                std::to_string(hops);
     }
-    // A link that fails only against the flow still carries it, until its sender notices.
-    const bool isCut = (c.CutsForGood() || c.CutsForAWhile()) &&
-                       !(c.event == Event::ONE_WAY && c.place == Place::SOURCE) &&
-                       !(c.event == Event::POWER_DOWN && c.place >= Place::DESTINATION);
+    // A link that fails only against the flow still carries it, until its sender notices. And
+    // under ns-3's AODV a node forwards what reaches its MAC while any interface has an address.
+    const bool mayPass = (c.event == Event::ONE_WAY && c.place == Place::SOURCE) ||
+                         (c.event == Event::POWER_DOWN && c.place >= Place::DESTINATION) ||
+                         (c.event == Event::ADDRESS_REMOVED && c.place == Place::GATEWAY);
+    const bool isCut = (c.CutsForGood() || c.CutsForAWhile()) && !mayPass;
     if (isCut && counts.duringOutage > 0)
     {
         return std::to_string(counts.duringOutage) + " packets passed the event";
