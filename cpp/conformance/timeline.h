@@ -24,7 +24,7 @@ struct Timeline
           detourGone(back + 3),
           stop(isBulk ? back : 31),
           lastPart(stop - (isBulk ? 2 : 6)),
-          end(stop + 2)
+          end(stop + (isBulk ? 6 : 2))
     {
     }
 
@@ -36,6 +36,7 @@ struct Timeline
     /// When the source stops sending.
     double stop;
     double lastPart;
+    /// By then what was sent has had time to arrive, a full TCP buffer included.
     double end;
 };
 
