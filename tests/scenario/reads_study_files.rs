@@ -87,7 +87,7 @@ fn values_are_compared_as_quantities() {
         "{plan}"
     );
 
-    let (status, _, message) = dry_run("program = 'true'\n[sweep]\nsize = [10, '10.0']", &[]);
+    let (status, _, message) = dry_run("routings = 'aodv'\n[sweep]\nnodes = [10, '10.0']", &[]);
     assert!(status == 1 && message.contains("twice"), "{message}");
 }
 

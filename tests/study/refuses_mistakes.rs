@@ -1,6 +1,6 @@
 //! What a study file may and may not look like.
 
-use crate::support::{Ended, Lab, SMALL};
+use crate::support::{Ended, Lab, OWN, SMALL};
 
 #[test]
 fn a_mistake_gets_its_line_its_key_and_the_nearest_name() {
@@ -24,6 +24,16 @@ fn a_mistake_gets_its_line_its_key_and_the_nearest_name() {
         lab.study("").expect(1, &[place, advice]);
         assert!(!lab.path("out").exists(), "{wrong}");
     }
+}
+
+#[test]
+fn two_spellings_of_a_number_are_one_value_to_the_scenario_only() {
+    let own = |values| Lab::with_program(&OWN.replace("[1, 2]", values), "").study("--dry-run");
+    own("['1.1', '1.10']").expect(0, &["8 runs", "--x=1.1 ", "--x=1.10 "]);
+    own("['1.1', '1.1']").expect(1, &["1.1 is listed twice"]);
+    Lab::new(SMALL.replace("nodes = [2, 3]", "speed = ['1.1', '1.10']"))
+        .study("--dry-run")
+        .expect(1, &["1.10 is listed twice"]);
 }
 
 #[test]

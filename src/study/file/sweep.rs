@@ -57,7 +57,7 @@ impl Sweep {
             settings: table.read("set", Setting::table)?.unwrap_or_default(),
             baseline: baseline.transpose()?,
             series,
-            factors: factors(table)?,
+            factors: factors(table, root.get("program").is_none())?,
             published: Vec::new(),
         };
         let axis = sweep.coordinates().next().unwrap_or("results").to_owned();
@@ -117,7 +117,12 @@ fn apart<'a>(settings: impl Iterator<Item = &'a Setting>, swept: &[&Setting]) ->
     Ok(())
 }
 
-fn factors(table: &Item) -> Parsed<Vec<Vec<Point>>> {
+fn factors(table: &Item, built_in: bool) -> Parsed<Vec<Vec<Point>>> {
+    // To a program of the user's, 1.1 and 1.10 may be two versions.
+    let spell = |value: &String| match built_in {
+        true => quantity::canonical(value),
+        false => value.clone(),
+    };
     let mut factors = Vec::new();
     for entry in table.entries()? {
         let factor = match entry.key.as_str() {
@@ -128,7 +133,7 @@ fn factors(table: &Item) -> Parsed<Vec<Vec<Point>>> {
         let mut seen = HashSet::new();
         let place = |point: &Point| {
             let values = point.coordinates.iter();
-            Vec::from_iter(values.map(|(_, value)| quantity::canonical(value)))
+            Vec::from_iter(values.map(|(_, value)| spell(value)))
         };
         if let Some(twice) = factor.iter().find(|point| !seen.insert(place(point))) {
             let values: Vec<_> = twice
