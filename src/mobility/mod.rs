@@ -1,20 +1,35 @@
-//! ns-2 movement files, as setdest, BonnMotion and SUMO write them.
+//! Traces of movement, as setdest, BonnMotion, SUMO and spreadsheets write them.
+//!
+//! [`Trace`] reads the part of a file that a run needs. [`Movement`] is a whole file, seen from
+//! above.
 
-mod assemble;
-mod statement;
+mod bonnmotion;
+mod course;
+mod fcd;
+mod format;
+mod gather;
+mod movement;
+mod ns2;
+mod samples;
+mod space;
+mod table;
+mod text;
+mod trace;
 mod track;
 
-use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::Read;
+use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::SystemTime;
 
+pub(crate) use course::Manoeuvre;
+pub use course::{Course, Stretch};
+pub use format::Format;
+pub use movement::{MAX_FILE_BYTES, Movement};
+pub use space::{Bounds, Vector};
+pub use trace::{Presence, Selection, Trace, TraceNode};
 pub use track::{Command, Leg, Order, Point, Track};
 
-/// The largest file that is read: 1 GiB.
-pub const MAX_FILE_BYTES: u64 = 1 << 30;
+/// Far beyond any map or run, and small enough for arithmetic to stay exact to the millimetre.
+const MAX_MAGNITUDE: f64 = 1e12;
 
 /// Why a movement file cannot be used.
 #[derive(Debug, thiserror::Error)]
@@ -29,89 +44,69 @@ pub enum MobilityError {
     },
 }
 
-/// The movement of every node in a file, in the order of their numbers.
-#[derive(Debug)]
-pub struct Movement {
-    path: PathBuf,
-    tracks: Vec<Track>,
-    /// Each node's name in the file, and the line that first has it.
-    mentions: Vec<(String, usize)>,
-    last_line: usize,
+/// Why a reader gives up.
+enum Stop {
+    File(String),
+    Line(usize, String),
+    /// It has dropped something to save memory, and a line out of order now needs it.
+    Reread,
 }
 
-impl Movement {
-    /// Reads a file, or reuses what was read from it if it has not changed since.
-    ///
-    /// A study checks each of its runs, and thousands may share one large file.
-    pub fn load(path: &Path) -> Result<Arc<Self>, MobilityError> {
-        type Version = (u64, Option<SystemTime>);
-        static LOADED: Mutex<BTreeMap<PathBuf, (Version, Arc<Movement>)>> =
-            Mutex::new(BTreeMap::new());
-
-        let unreadable = |error: std::io::Error| file_error(path, error.to_string());
-        let too_large = || file_error(path, "larger than the limit of 1 GiB");
-        let file = File::open(path).map_err(unreadable)?;
-        let metadata = file.metadata().map_err(unreadable)?;
-        if metadata.len() > MAX_FILE_BYTES {
-            return Err(too_large());
+impl Stop {
+    fn within(self, path: &Path) -> MobilityError {
+        let path = path.to_owned();
+        match self {
+            Self::File(problem) => MobilityError::File { path, problem },
+            Self::Line(line, problem) => MobilityError::Line {
+                path,
+                line,
+                problem,
+            },
+            Self::Reread => unreachable!("a second reading drops nothing"),
         }
-        let version = (metadata.len(), metadata.modified().ok());
-        let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, movement)) = loaded.get(path).filter(|(known, _)| *known == version) {
-            return Ok(movement.clone());
-        }
-
-        // A pipe has no length to check beforehand.
-        let mut bytes = Vec::new();
-        let room = bytes.try_reserve_exact(metadata.len() as usize + 1);
-        room.map_err(|_| file_error(path, "too large for the memory at hand"))?;
-        file.take(MAX_FILE_BYTES + 1)
-            .read_to_end(&mut bytes)
-            .map_err(unreadable)?;
-        if bytes.len() as u64 > MAX_FILE_BYTES {
-            return Err(too_large());
-        }
-        let movement = Arc::new(Self::parse(path, &bytes)?);
-        loaded.insert(path.to_owned(), (version, movement.clone()));
-        Ok(movement)
-    }
-
-    /// Reads the contents of a file; `path` only names it in errors.
-    pub fn parse(path: &Path, bytes: &[u8]) -> Result<Self, MobilityError> {
-        if bytes.starts_with(&[0x1f, 0x8b]) {
-            return Err(file_error(path, "compressed with gzip; unpack it first"));
-        }
-        assemble::movement(path, &crate::text::decode_lossy(bytes))
-    }
-
-    pub fn tracks(&self) -> &[Track] {
-        &self.tracks
-    }
-
-    /// Fails unless the file has exactly `expected` nodes.
-    pub fn expect_nodes(&self, expected: usize) -> Result<(), MobilityError> {
-        let found = self.tracks.len();
-        let (line, problem) = match self.mentions.get(expected) {
-            Some((name, line)) => (*line, format!("{name} is one node too many")),
-            None if found < expected => (self.last_line, "the file ends too soon".to_owned()),
-            None => return Ok(()),
-        };
-        let problem = format!("{problem}: it has {found} nodes and the run has {expected}");
-        Err(line_error(&self.path, line, problem))
     }
 }
 
-fn file_error(path: &Path, problem: impl Into<String>) -> MobilityError {
-    MobilityError::File {
-        path: path.to_owned(),
-        problem: problem.into(),
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Self {
+        Self::File(error.to_string())
     }
 }
 
-fn line_error(path: &Path, line: usize, problem: String) -> MobilityError {
-    MobilityError::Line {
-        path: path.to_owned(),
-        line,
-        problem,
+fn number(text: &str, what: &str) -> Result<f64, String> {
+    match text.parse::<f64>() {
+        Ok(value) if value.abs() <= MAX_MAGNITUDE => Ok(value + 0.0),
+        Ok(_) => Err(format!(
+            "{what} must be finite and within ±{MAX_MAGNITUDE:e}"
+        )),
+        Err(_) if text.is_empty() => Err(format!("{what} is missing")),
+        Err(_) if text.contains(',') => Err(format!(
+            "{what} must be written with a decimal point and no comma"
+        )),
+        Err(_) => Err(format!("{what} is not a number")),
     }
+}
+
+fn non_negative(text: &str, what: &str) -> Result<f64, String> {
+    let value = number(text, what)?;
+    if value < 0.0 {
+        return Err(format!("{what} is negative"));
+    }
+    Ok(value)
+}
+
+/// Seconds, or a clock's `[D:]H:M:S` as SUMO writes with `--human-readable-time`.
+fn seconds(text: &str) -> Result<f64, String> {
+    let parts = text.rsplit(':');
+    if !(3..=4).contains(&parts.clone().count()) {
+        return non_negative(text, "the time");
+    }
+    let part = |(text, unit): (&str, f64)| Ok(non_negative(text, "the time")? * unit);
+    parts.zip([1.0, 60.0, 3600.0, 86_400.0]).map(part).sum()
+}
+
+/// Says that `text` is at fault, without repeating much of it.
+fn misread(line: usize, text: &str, problem: &str) -> Stop {
+    let excerpt: String = text.chars().take(100).collect();
+    Stop::Line(line, format!("cannot understand {excerpt:?}: {problem}"))
 }

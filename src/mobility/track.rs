@@ -1,4 +1,6 @@
-//! One node's orders, turned into stretches of steady motion.
+//! One node's way on flat ground.
+
+use super::{Course, Manoeuvre, Stretch, Vector};
 
 /// A place in metres, or a velocity in metres a second.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -34,14 +36,6 @@ pub struct Leg {
 }
 
 impl Leg {
-    fn standing(time: f64, from: Point) -> Self {
-        Self {
-            time,
-            from,
-            velocity: Point::default(),
-        }
-    }
-
     fn at(&self, time: f64) -> Point {
         Point {
             x: self.from.x + self.velocity.x * (time - self.time),
@@ -58,16 +52,33 @@ pub struct Track {
 
 impl Track {
     /// Orders may come in any sequence; those of one instant apply as they are listed.
-    pub fn new(start: Point, mut orders: Vec<Order>) -> Self {
-        orders.sort_by(|a, b| a.time.total_cmp(&b.time));
-        let mut track = Self {
-            legs: vec![Leg::standing(0.0, start)],
+    pub fn new(start: Point, orders: Vec<Order>) -> Self {
+        let manoeuvre = |command| match command {
+            Command::JumpX(x) => Manoeuvre::JumpX(x),
+            Command::JumpY(y) => Manoeuvre::JumpY(y),
+            Command::Head { to, speed } => Manoeuvre::Head {
+                x: to.x,
+                y: to.y,
+                z: None,
+                speed,
+            },
         };
-        for order in orders {
-            track.obey(order);
+        let orders = orders.into_iter();
+        let orders = orders.map(|order| (order.time, manoeuvre(order.command)));
+        let start = Course::standing(Vector::new(start.x, start.y, 0.0));
+        Self::below(&start.obeying(orders.collect()))
+    }
+
+    pub(super) fn below(course: &Course) -> Self {
+        let point = |Vector { x, y, .. }| Point { x, y };
+        let leg = |stretch: &Stretch| Leg {
+            time: stretch.time,
+            from: point(stretch.from),
+            velocity: point(stretch.velocity),
+        };
+        Self {
+            legs: course.stretches().iter().map(leg).collect(),
         }
-        track.legs.shrink_to_fit();
-        track
     }
 
     /// In order of time, the first at 0.
@@ -78,38 +89,5 @@ impl Track {
     pub fn position(&self, time: f64) -> Point {
         let begun = self.legs.partition_point(|leg| leg.time <= time);
         self.legs[begun.saturating_sub(1)].at(time)
-    }
-
-    fn obey(&mut self, Order { time, command }: Order) {
-        let here = self.position(time);
-        // An order cancels the arrival that the one before it would have led to.
-        self.legs
-            .truncate(self.legs.partition_point(|leg| leg.time < time));
-        match command {
-            Command::JumpX(x) => self.legs.push(Leg::standing(time, Point { x, ..here })),
-            Command::JumpY(y) => self.legs.push(Leg::standing(time, Point { y, ..here })),
-            Command::Head { to, speed } => self.head(time, here, to, speed),
-        }
-    }
-
-    fn head(&mut self, time: f64, from: Point, to: Point, speed: f64) {
-        let (dx, dy) = (to.x - from.x, to.y - from.y);
-        let takes = dx.hypot(dy) / speed;
-        if !takes.is_finite() {
-            self.legs.push(Leg::standing(time, from));
-            return;
-        }
-        if time + takes > time {
-            let velocity = Point {
-                x: dx / takes,
-                y: dy / takes,
-            };
-            self.legs.push(Leg {
-                time,
-                from,
-                velocity,
-            });
-        }
-        self.legs.push(Leg::standing(time + takes, to));
     }
 }

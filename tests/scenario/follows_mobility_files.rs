@@ -135,7 +135,7 @@ fn a_line_that_cannot_be_understood_is_named() {
         ("$node_(0) set X_", "missing"),
         ("$node_(0) set X_ 1 2", "expected"),
         ("$node_(0) set X_ nan", "finite"),
-        ("$node_(0) set Z_ 30", "flat"),
+        ("$node_(0) switch UP", "ON or OFF"),
         ("$node_($i) set X_ 1", "number"),
         ("$gateway0 set X_ 1", "mobile nodes only"),
         ("$ns_ at -1 \"$node_(0) setdest 1 1 1\"", "time is negative"),
@@ -144,8 +144,8 @@ fn a_line_that_cannot_be_understood_is_named() {
             "speed is negative",
         ),
         (
-            "$ns_ at 1 \"$node_(0) setdest 1 1 1 1\"",
-            "x, y and a speed",
+            "$ns_ at 1 \"$node_(0) setdest 1 1 1 1 1\"",
+            "perhaps z, and a speed",
         ),
         ("$ns_ at 1 \"$node_(0) setdest 1 1 1", "quotes"),
         (

@@ -11,6 +11,8 @@ mod measures;
 mod places_and_moves;
 mod reads_quantities;
 mod reads_study_files;
+mod reads_traces;
+mod reads_what_sumo_writes;
 mod refuses_settings;
 mod repeats;
 mod resolves_settings;

@@ -1,26 +1,27 @@
 //! The few Tcl commands that movement files are made of.
 
-use super::Point;
-
-/// Far beyond any map or run, and small enough for arithmetic to stay exact to the millimetre.
-const MAX_MAGNITUDE: f64 = 1e12;
+use crate::mobility::format::DISASTER_AREA;
+use crate::mobility::{Manoeuvre, non_negative, number};
 
 const FORMS: &str = "expected `$node_(0) set X_ 10` or `$ns_ at 5 \"$node_(0) setdest 10 20 1.5\"`";
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Action {
-    SetX(f64),
-    SetY(f64),
-    SetZ(f64),
-    Setdest { to: Point, speed: f64 },
+    /// `set X_` and its like, or `setdest`.
+    Move(Manoeuvre),
+    /// `switch ON` or `OFF`.
+    Switch(bool),
+    /// `start` or `stop` in SUMO's activity file, which calls its nodes `$g(3)`.
+    Activity(bool),
 }
 
-/// `$node_(3)` and `$mobile3` alike: a stem and a number.
+/// `$node_(3)` and `$mobile3` alike: a stem and a key.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Name<'a> {
     pub whole: &'a str,
     pub stem: &'a str,
-    pub number: u32,
+    /// A number, or the vehicle's own name if SUMO's exporter had `--orig-ids`.
+    pub key: &'a str,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -31,10 +32,18 @@ pub(super) struct Statement<'a> {
     pub action: Action,
 }
 
-/// The commands on a line: what stands between semicolons, up to a comment.
-pub(super) fn commands(line: &str) -> impl Iterator<Item = &str> {
+/// A line's code and its comment. A vehicle's name, in brackets, may hold a `#`.
+pub(super) fn split_comment(line: &str) -> (&str, &str) {
+    let outside = |(at, _): &(usize, &str)| line[..*at].rfind('(') <= line[..*at].rfind(')');
+    match line.match_indices('#').find(outside) {
+        Some((at, _)) => (&line[..at], &line[at + 1..]),
+        None => (line, ""),
+    }
+}
+
+/// What stands between semicolons.
+pub(super) fn commands(code: &str) -> impl Iterator<Item = &str> {
     let mut nested = false;
-    let code = line.split('#').next().unwrap_or_default();
     let separator = move |c: char| {
         nested ^= matches!(c, '"' | '{' | '}');
         c == ';' && !nested
@@ -70,22 +79,32 @@ pub(super) fn parse(command: &str) -> Result<Option<Statement<'_>>, String> {
 
 fn parse_order(time: Option<f64>, command: &str) -> Result<Option<Statement<'_>>, String> {
     let mut words = command.split_whitespace();
-    let words: [_; 6] = std::array::from_fn(|_| words.next().unwrap_or_default());
+    let words: [_; 7] = std::array::from_fn(|_| words.next().unwrap_or_default());
     // Inside quotes Tcl may need the dollar sign escaped.
     let subject = words[0].trim_start_matches('\\');
+    let head = |x, y, z: Option<&str>, speed| {
+        Ok::<_, String>(Action::Move(Manoeuvre::Head {
+            x: number(x, "x")?,
+            y: number(y, "y")?,
+            z: z.map(|z| number(z, "z")).transpose()?,
+            speed: non_negative(speed, "the speed")?,
+        }))
+    };
     let action = match (subject, &words[1..]) {
         ("$god_" | "$god", _) | ("set", ["god_" | "god", ..]) => return Ok(None),
-        (_, ["set", "X_", x, "", ""]) => Action::SetX(number(x, "X_")?),
-        (_, ["set", "Y_", y, "", ""]) => Action::SetY(number(y, "Y_")?),
-        (_, ["set", "Z_", z, "", ""]) => Action::SetZ(number(z, "Z_")?),
-        (_, ["setdest", x, y, speed, ""]) => Action::Setdest {
-            to: Point {
-                x: number(x, "x")?,
-                y: number(y, "y")?,
-            },
-            speed: non_negative(speed, "the speed")?,
-        },
-        (_, ["setdest", ..]) => return Err("setdest takes x, y and a speed".to_owned()),
+        (_, ["set", "X_", x, "", ..]) => Action::Move(Manoeuvre::JumpX(number(x, "X_")?)),
+        (_, ["set", "Y_", y, "", ..]) => Action::Move(Manoeuvre::JumpY(number(y, "Y_")?)),
+        (_, ["set", "Z_", z, "", ..]) => Action::Move(Manoeuvre::JumpZ(number(z, "Z_")?)),
+        (_, ["setdest", x, y, speed, "", _]) => head(x, y, None, speed)?,
+        (_, ["setdest", x, y, z, speed, ""]) => head(x, y, Some(z), speed)?,
+        (_, ["setdest", ..]) => return Err("setdest takes x, y, perhaps z, and a speed".to_owned()),
+        (_, ["switch", on, "", ..]) if on.eq_ignore_ascii_case("on") => Action::Switch(true),
+        (_, ["switch", off, "", ..]) if off.eq_ignore_ascii_case("off") => Action::Switch(false),
+        (_, ["switch", ..]) => return Err("switch takes ON or OFF".to_owned()),
+        (_, [verb @ ("start" | "stop"), "", ..]) if subject.starts_with("$g(") => {
+            Action::Activity(*verb == "start")
+        }
+        ("set", ["RoutingAgent", ..]) => return Err(DISASTER_AREA.to_owned()),
         _ => return Err(FORMS.to_owned()),
     };
     let node = name(subject)
@@ -100,35 +119,15 @@ fn word(text: &str) -> (&str, &str) {
 
 fn name(whole: &str) -> Option<Name<'_>> {
     let bare = whole.strip_prefix('$')?;
-    let (stem, digits) = match bare.strip_suffix(')') {
+    let (stem, key) = match bare.strip_suffix(')') {
         Some(indexed) => indexed.split_once('(')?,
         None => bare.split_at(bare.trim_end_matches(|c: char| c.is_ascii_digit()).len()),
     };
-    Some(Name {
-        whole,
-        stem,
-        number: digits.parse().ok()?,
-    })
-}
-
-fn number(text: &str, what: &str) -> Result<f64, String> {
-    match text.parse::<f64>() {
-        Ok(value) if value.abs() <= MAX_MAGNITUDE => Ok(value + 0.0),
-        Ok(_) => Err(format!(
-            "{what} must be finite and within ±{MAX_MAGNITUDE:e}"
-        )),
-        Err(_) if text.is_empty() => Err(format!("{what} is missing")),
-        Err(_) if text.contains(',') => Err(format!(
-            "{what} must be written with a decimal point and no comma"
-        )),
-        Err(_) => Err(format!("{what} is not a number")),
-    }
-}
-
-fn non_negative(text: &str, what: &str) -> Result<f64, String> {
-    let value = number(text, what)?;
-    if value < 0.0 {
-        return Err(format!("{what} is negative"));
-    }
-    Ok(value)
+    let key = match key.parse::<u32>() {
+        Ok(0) => "0",
+        Ok(_) => key.trim_start_matches(['+', '0']),
+        Err(_) if key.is_empty() || key.contains(['$', '[']) => return None,
+        Err(_) => key,
+    };
+    Some(Name { whole, stem, key })
 }
