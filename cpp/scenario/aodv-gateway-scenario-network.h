@@ -19,6 +19,7 @@ namespace ns3::aodvgw::scenario
 enum Stream : int64_t
 {
     NODE_MOVEMENT = 0,
+    GAUSS_MARKOV = 100'000,
     GATEWAY_MOVEMENT = 1'000'000,
     TRAFFIC = 2'000'000,
     CHANNEL = 3'000'000,

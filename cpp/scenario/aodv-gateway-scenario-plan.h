@@ -13,6 +13,7 @@ struct Flow;
 struct FlowCounts;
 struct Outcome;
 struct Plan;
+struct Roaming;
 struct Setting;
 struct Verdict;
 

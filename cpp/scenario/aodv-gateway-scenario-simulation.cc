@@ -105,6 +105,7 @@ class Simulation
         {
             Simulator::ScheduleNow(&Simulation::Sample, this);
         }
+        m_outcome.nearest = INFINITY;
         Report();
         Simulator::Run();
         Search();
@@ -244,6 +245,10 @@ class Simulation
     void Report()
     {
         m_progress(Simulator::Now().GetSeconds());
+        if (double& nearest = m_outcome.nearest; nearest > m_plan.movement.reach)
+        {
+            nearest = std::min(nearest, NearestToGateway(m_movers, m_plan.nodes));
+        }
         Simulator::Schedule(Seconds(m_plan.duration / PROGRESS_STEPS), &Simulation::Report, this);
     }
 

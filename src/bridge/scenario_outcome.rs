@@ -55,6 +55,8 @@ pub(crate) mod ffi {
 
     struct Outcome {
         ns3_version: String,
+        /// The least distance seen between a node and a gateway, until one is within range.
+        nearest: f64,
         totals: Totals,
         under_way: u64,
         handoffs: u64,

@@ -6,7 +6,7 @@ use quick_xml::{Error, Reader, XmlVersion};
 use super::gather::{Gathered, MAX_IDLE, Roster, Survey, Window};
 use super::samples::{Sample, Sampled};
 use super::text::Text;
-use super::{Format, Presence, Stop, Vector, format, misread, number, seconds};
+use super::{Format, Stop, Vector, format, misread, number, seconds};
 
 const GEOGRAPHIC: &str = "this is geographic FCD, in degrees, which is not read; run sumo again \
     without --fcd-output.geo";
@@ -101,7 +101,7 @@ impl Traffic {
     /// Now and then, while the simulated time has not begun.
     fn forget_the_departed(&mut self, time: f64) {
         let known = self.vehicles.len();
-        let early = time < self.window.start && self.window.presence != Presence::Always;
+        let early = time < self.window.start && self.window.drops_idle();
         if early && known > 2 * (self.in_step + MAX_IDLE) {
             let step = self.step;
             self.vehicles.retain(|_, vehicle| vehicle.seen.0 == step);

@@ -30,14 +30,20 @@ pub(super) struct Window {
     pub start: f64,
     pub end: f64,
     pub presence: Presence,
+    pub keep_idle: bool,
     /// Whether a reader may count on the file's order, and ask to read it again if that fails.
     pub frugal: bool,
 }
 
 impl Window {
-    /// Whether a node that first appears at `time` is never on the air.
+    /// Whether nodes that are not there in the window may be dropped.
+    pub fn drops_idle(&self) -> bool {
+        self.presence != Presence::Always && !self.keep_idle
+    }
+
+    /// Whether a node that first appears at `time` may be.
     pub fn is_too_late(&self, time: f64) -> bool {
-        time > self.end && self.presence != Presence::Always
+        time > self.end && self.drops_idle()
     }
 
     /// Cuts a node's course and its times on the air, which are in order, to the window.

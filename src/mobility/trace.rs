@@ -32,6 +32,8 @@ pub struct Selection {
     pub presence: Presence,
     /// The activity file that goes with SUMO's ns-2 export.
     pub activity: Option<PathBuf>,
+    /// Whether to keep the nodes that are never on the air, however many there are.
+    pub keep_idle: bool,
 }
 
 impl Default for Selection {
@@ -41,6 +43,7 @@ impl Default for Selection {
             duration: f64::INFINITY,
             presence: Presence::Auto,
             activity: None,
+            keep_idle: false,
         }
     }
 }
@@ -130,7 +133,7 @@ impl Trace {
         }
         let idle = nodes.iter().filter(|node| node.on_air.is_empty()).count();
         let mut left_out = gathered.dropped;
-        if left_out + idle > MAX_IDLE {
+        if left_out + idle > MAX_IDLE && !selection.keep_idle {
             left_out += idle;
             nodes.retain(|node| !node.on_air.is_empty());
         }
@@ -201,6 +204,7 @@ fn gather(mut text: Text, selection: &Selection, frugal: bool) -> Result<Gathere
         start: selection.start,
         end: selection.start + selection.duration,
         presence: selection.presence,
+        keep_idle: selection.keep_idle,
         frugal,
     };
     let layout = format::recognise(text.head()?).map_err(Stop::File)?;

@@ -187,7 +187,7 @@ fn a_file_gives_the_same_run_as_the_same_moves_in_parameters() {
 }
 
 #[test]
-fn a_wrong_count_a_missing_file_and_a_huge_one_stop_the_run() {
+fn a_wrong_count_a_missing_file_and_a_binary_one_stop_the_run() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("my moves.tcl");
     let refused = |line: &str, expected: &str| {
@@ -210,7 +210,12 @@ fn a_wrong_count_a_missing_file_and_a_huge_one_stop_the_run() {
         .unwrap()
         .set_len(MAX_FILE_BYTES + 1)
         .unwrap();
-    refused("", ": larger than the limit of 1 GiB");
+    refused("", ": this is not a text file");
+    let whole = Movement::load(&path).unwrap_err().to_string();
+    assert!(
+        whole.ends_with(": larger than the limit of 1 GiB"),
+        "{whole}"
+    );
 }
 
 proptest! {

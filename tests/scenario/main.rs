@@ -16,6 +16,7 @@ mod reads_what_sumo_writes;
 mod refuses_settings;
 mod repeats;
 mod resolves_settings;
+mod roams_by_models;
 mod shows_in_wireshark;
 mod support;
 mod warns_of_idle_settings;

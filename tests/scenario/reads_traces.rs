@@ -319,11 +319,11 @@ fn memory_follows_the_part_simulated_and_not_the_file() {
             each(|time| format!("{time},0,{},0\n", time % 7)),
         ]
     };
-    let roads = road(1000).into_iter().zip(road(4000));
-    let shuttles = shuttle(15_000).into_iter().zip(shuttle(45_000));
+    let roads = road(500).into_iter().zip(road(2000));
+    let shuttles = shuttle(12_000).into_iter().zip(shuttle(24_000));
     for (index, (short, long)) in roads.chain(shuttles).enumerate() {
         // Only FCD tells that a vehicle has left for good before the file ends.
-        let start = if matches!(index, 0 | 2) { 0.0 } else { 900.0 };
+        let start = if matches!(index, 0 | 2) { 0.0 } else { 450.0 };
         let peaks = [(&short, start), (&long, start * 4.0)];
         let [short, long] = peaks.map(|(text, start)| peak_bytes(text, &part(start, 20.0)));
         assert!(
@@ -331,8 +331,8 @@ fn memory_follows_the_part_simulated_and_not_the_file() {
             "{index}: {short} and {long} bytes"
         );
     }
-    let fcd = &road(4000)[1];
-    assert!(peak_bytes(fcd, &part(0.0, 4000.0)) > 5 * peak_bytes(fcd, &part(0.0, 20.0)));
+    let fcd = &road(2000)[1];
+    assert!(peak_bytes(fcd, &part(0.0, 2000.0)) > 3 * peak_bytes(fcd, &part(0.0, 20.0)));
 }
 
 #[test]

@@ -86,11 +86,11 @@ fn the_command_gives_the_reason_and_still_runs() {
             "speed=5 has no effect: the mobility file moves the nodes",
         ),
         (
-            "--nodes 1 --speed 5".to_owned(),
+            "--nodes 1 --speed 5 --area 300x300".to_owned(),
             "speed=5 has no effect: the run ends at 2 s, within the first pause of 20 s; see start-paused",
         ),
         (
-            "--nodes 1 --gateway-failures g0@1;g1@9".to_owned(),
+            "--nodes 1 --gateway-failures g0@1;g1@9 --area 300x300".to_owned(),
             "gateway-failures=g1@9 has no effect: the run ends at 2 s",
         ),
     ] {
