@@ -36,6 +36,8 @@ pub(crate) use attributes::respell;
 pub use error::SettingError;
 pub use metrics::{Metric, metrics};
 #[cfg(feature = "cli")]
+pub(crate) use movement::FILE_PARAMETERS;
+#[cfg(feature = "cli")]
 pub use ns3::{Run, ns3_version, resolve, run, setting_names, simulate};
 pub use parameters::{Parameter, list_separator, parameters, routings, unit_of};
 pub use presets::{DEFAULT_PRESET, Preset, presets};

@@ -6,6 +6,7 @@ use super::error::{Mistake, Result};
 use super::file::Study;
 use super::metric::TALLIES;
 use super::plan::{Cell, Plan};
+use super::program::Case;
 use crate::scenario::{self, Resolved};
 use crate::suggest::{hint, nearest};
 
@@ -35,8 +36,8 @@ fn check_key(key: &str, plan: &Plan) -> std::result::Result<(), String> {
     };
     let member = rest.split(['.', '/']).next().unwrap_or(rest);
     let mut known = IndexSet::new();
-    for cell in &plan.cells {
-        match resolve(cell, plan).as_ref().map(names) {
+    for case in plan.cells.iter().flat_map(Cell::cases) {
+        match resolve(case, plan).as_ref().map(names) {
             Some(names) if names.iter().all(|name| name != member) => known.extend(names),
             _ => return Ok(()),
         }
@@ -45,14 +46,14 @@ fn check_key(key: &str, plan: &Plan) -> std::result::Result<(), String> {
     Err(format!(", as no run has the {noun} {member}; {hint}"))
 }
 
-fn resolve(cell: &Cell, plan: &Plan) -> Option<Resolved> {
-    let located = |(name, value): &(String, String)| match cell.case.inputs.contains_key(value) {
+fn resolve(case: &Case, plan: &Plan) -> Option<Resolved> {
+    let located = |(name, value): &(String, String)| match case.inputs.contains_key(value) {
         true => (
             name.clone(),
             plan.program.folder.join(value.trim()).display().to_string(),
         ),
         false => (name.clone(), value.clone()),
     };
-    let settings: Vec<_> = cell.case.settings.iter().map(located).collect();
+    let settings: Vec<_> = case.settings.iter().map(located).collect();
     scenario::resolve(scenario::DEFAULT_PRESET, &settings).ok()
 }

@@ -1,12 +1,12 @@
 //! The runs that a study asks for.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::io::{self, Write};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::error::{Result, refuse};
+use super::error::{Mistake, Result, refuse};
 use super::file::{Point, Series, Setting, Study, Sweep};
 use super::program::{Case, Cases, Program, shell_words};
 
@@ -32,7 +32,23 @@ pub(super) struct Cell {
     pub baseline: Option<String>,
     /// The first lies along the x axis.
     pub coordinates: Vec<(String, String)>,
+    /// Where the replicates are traces, that of the first seed.
     pub case: Case,
+    /// A case for each seed if the replicates are traces, and otherwise none.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub traces: BTreeMap<u64, Case>,
+}
+
+impl Cell {
+    pub fn cases(&self) -> impl Iterator<Item = &Case> {
+        [&self.case].into_iter().chain(self.traces.values().skip(1))
+    }
+
+    /// Those that all its runs have.
+    pub fn settings(&self) -> &[(String, String)] {
+        let all = &self.case.settings;
+        &all[..all.len() - usize::from(self.case.family.is_some())]
+    }
 }
 
 /// One process to run.
@@ -61,9 +77,10 @@ impl Plan {
         }
         let program = Program::find(study, aodvgw)?;
         let mut cases = Cases::new(study, &program);
+        let traces = traces_by_seed(study, &mut cases)?;
         let mut cells = Vec::new();
         for sweep in &study.sweeps {
-            cells.extend(cells_of(study, sweep, &mut cases)?);
+            cells.extend(cells_of(study, sweep, &traces, &mut cases)?);
         }
         for warning in cases.warnings() {
             // A warning that cannot be shown is no reason to stop.
@@ -81,7 +98,8 @@ impl Plan {
     /// short has whole pairs at every point.
     pub fn tasks(&self) -> impl Iterator<Item = Task<'_>> {
         let mut seen = HashSet::new();
-        let distinct = self.cells.iter().filter(|cell| seen.insert(&cell.case.id));
+        let distinct = self.cells.iter();
+        let distinct = distinct.filter(|cell| seen.insert((&cell.case.family, &cell.case.id)));
         let distinct: Vec<_> = distinct.collect();
         let of_seed = move |&seed: &u64| {
             let cells = distinct.clone().into_iter();
@@ -93,18 +111,47 @@ impl Plan {
     pub(super) fn task<'a>(&'a self, cell: &'a Cell, seed: u64) -> Task<'a> {
         Task {
             program: &self.program,
-            case: &cell.case,
+            case: cell.traces.get(&seed).unwrap_or(&cell.case),
             seed,
         }
     }
 }
 
-fn cells_of(study: &Study, sweep: &Sweep, cases: &mut Cases) -> Result<Vec<Cell>> {
+type Traces<'a> = BTreeMap<u64, &'a Setting>;
+
+/// Seed 1 has the first trace, and the list repeats, so that a seed keeps its trace whichever
+/// others are run. No trace may count twice, which would make the intervals too narrow.
+fn traces_by_seed<'a>(study: &'a Study, cases: &mut Cases) -> Result<Traces<'a>> {
+    let (mut traces, mut contents) = (Traces::new(), HashMap::new());
+    let count = study.traces.len() as u64;
+    for seed in study.seeds.iter().take_while(|_| count > 0) {
+        let trace = &study.traces[((seed % count + count - 1) % count) as usize];
+        if let Some(earlier) = contents.insert(cases.watch(trace)?.sha256, seed) {
+            let (first, second) = (&traces[&earlier].value, &trace.value);
+            let message = match std::ptr::eq(traces[&earlier], trace) {
+                true => format!("seeds {earlier} and {seed} would both run {first}"),
+                false => format!("{first} and {second} have the same contents"),
+            };
+            let mistake = Mistake::new(trace.line, "traces", message + "; a trace counts once");
+            return Err(mistake.within(&study.path));
+        }
+        traces.insert(seed, trace);
+    }
+    Ok(traces)
+}
+
+fn cells_of(study: &Study, sweep: &Sweep, traces: &Traces, cases: &mut Cases) -> Result<Vec<Cell>> {
     let mut cells: Vec<Cell> = Vec::new();
     let mut seen = HashMap::new();
     for point in sweep.points() {
         for series in &sweep.series {
-            let case = cases.make(&settings(study, sweep, series, &point))?;
+            let settings = settings(study, sweep, series, &point);
+            let traced = |(&seed, &trace)| Ok((seed, cases.make(&settings, Some(trace))?));
+            let traces: BTreeMap<_, _> = traces.iter().map(traced).collect::<Result<_>>()?;
+            let case = match traces.values().next() {
+                Some(first) => first.clone(),
+                None => cases.make(&settings, None)?,
+            };
             if let Some(earlier) = seen.insert((case.id.clone(), &series.name), cells.len()) {
                 let [first, second] = [&cells[earlier].coordinates, &point.coordinates];
                 let [first, second] = [first, second].map(assignments);
@@ -121,6 +168,7 @@ fn cells_of(study: &Study, sweep: &Sweep, cases: &mut Cases) -> Result<Vec<Cell>
                 baseline: sweep.baseline.clone(),
                 coordinates: point.coordinates.clone(),
                 case,
+                traces,
             });
         }
     }
@@ -157,7 +205,16 @@ pub(super) fn assignments<'a>(pairs: impl IntoIterator<Item = &'a (String, Strin
 impl Task<'_> {
     /// The name of its result in the store.
     pub fn id(&self) -> String {
-        format!("{}-{}", self.case.id, self.seed)
+        match &self.case.family {
+            Some(family) => format!("{family}-{}.{}", self.seed, self.case.id),
+            None => format!("{}-{}", self.case.id, self.seed),
+        }
+    }
+
+    /// As the study file names it, if the replicates are traces.
+    pub(super) fn trace(&self) -> Option<&str> {
+        let (_, path) = self.case.family.as_ref().and(self.case.settings.last())?;
+        Some(path)
     }
 
     /// A line for a shell that repeats it.

@@ -10,10 +10,18 @@ use serde::{Deserialize, Serialize};
 use super::error::{Error, Mistake, Result, cannot, refuse};
 use super::file::{Idle, Setting, Study};
 use super::fingerprint::{Watched, digest, libraries};
-use crate::scenario::{self, Resolved};
+use crate::scenario::{self, FILE_PARAMETERS, Resolved};
 
 /// Through these ns-3 takes settings that no result would record.
 const HIDDEN_SETTINGS: [&str; 2] = ["NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE"];
+
+/// The parameters that are in every case's id. Any other is there only if it leaves its default,
+/// so that stored results keep their names when the scenario gains a parameter.
+const ALWAYS_IN_ID: &str = "preset routing duration warm-up nodes area speed min-speed pause \
+    start-paused positions moves mobility gateways gateway-positions gateway-speed gateway-areas \
+    gateway-failures uplink-rate uplink-delay routers hosts wired-rate wired-delay mobile-ip \
+    sources traffic flows packet-size source-rate transfer-size traffic-start traffic-spread \
+    cool-down data-rate range rts-cts fading arp scheduler";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Program {
@@ -42,6 +50,9 @@ pub struct Case {
     pub settings: Vec<(String, String)>,
     /// By the names that the study file gives them.
     pub inputs: BTreeMap<String, Watched>,
+    /// Where the replicates are traces: the id that the cases of one point and routing share.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub family: Option<String>,
 }
 
 impl Program {
@@ -214,8 +225,9 @@ impl<'a> Cases<'a> {
     }
 
     /// `settings` has no name twice.
-    pub fn make(&mut self, settings: &[&Setting]) -> Result<Case> {
+    pub fn make(&mut self, settings: &[&Setting], trace: Option<&Setting>) -> Result<Case> {
         let (study, program) = (self.study, self.program);
+        let (shared, settings) = (settings, &[settings, trace.as_slice()].concat());
         let mut identity: BTreeMap<_, _> = match &program.name {
             Some(name) => {
                 let pairs = settings.iter().map(|s| (s.name.clone(), s.value.clone()));
@@ -225,7 +237,9 @@ impl<'a> Cases<'a> {
                 let resolved =
                     resolve(settings, &program.folder).map_err(|m| m.within(&study.path))?;
                 self.idle.note(settings, &resolved.unused());
-                let pairs = resolved.pairs().filter(|(name, _)| *name != "seed");
+                let pairs = resolved
+                    .pairs()
+                    .filter(|&(name, value)| is_in_id(name, value));
                 pairs
                     .map(|(name, value)| (name.to_owned(), value.to_owned()))
                     .collect()
@@ -233,9 +247,8 @@ impl<'a> Cases<'a> {
         };
         let mut inputs = BTreeMap::new();
         let named = settings.iter().copied().filter(|setting| {
-            let may_be_file = program.name.is_some()
-                || setting.name.contains("::")
-                || (setting.is("mobility") && identity["mobility"] != "none");
+            let may_be_file =
+                program.name.is_some() || setting.name.contains("::") || names_a_file(setting);
             may_be_file && program.folder.join(setting.value.trim()).is_file()
         });
         for setting in named.collect::<Vec<_>>() {
@@ -248,8 +261,11 @@ impl<'a> Cases<'a> {
             identity.insert(format!("={}", input.value), file.sha256.clone());
             inputs.insert(input.value.clone(), file);
         }
+        // Much else follows from the trace, as the number of nodes does.
+        let is_shared = |(name, _): &(&String, _)| shared.iter().any(|setting| setting.is(name));
         Ok(Case {
-            id: digest(identity.iter().flat_map(|(name, value)| [&**name, value])),
+            id: id_of(identity.iter()),
+            family: trace.map(|_| id_of(identity.iter().filter(is_shared))),
             settings: settings
                 .iter()
                 .map(|s| (s.name.clone(), s.value.clone()))
@@ -258,7 +274,7 @@ impl<'a> Cases<'a> {
         })
     }
 
-    fn watch(&mut self, setting: &Setting) -> Result<Watched> {
+    pub fn watch(&mut self, setting: &Setting) -> Result<Watched> {
         let path = self.program.folder.join(setting.value.trim());
         if !self.files.contains_key(&path) {
             let located =
@@ -270,11 +286,28 @@ impl<'a> Cases<'a> {
     }
 }
 
+fn id_of<'a>(identity: impl Iterator<Item = (&'a String, &'a String)>) -> String {
+    digest(identity.flat_map(|(name, value)| [&**name, value]))
+}
+
+fn is_in_id(name: &str, value: &str) -> bool {
+    let is_default = |parameter: &scenario::Parameter| {
+        parameter.name == name && (name == "seed" || parameter.default == value)
+    };
+    ALWAYS_IN_ID.split(' ').any(|known| known == name)
+        || !scenario::parameters().iter().any(is_default)
+}
+
+fn names_a_file(setting: &Setting) -> bool {
+    FILE_PARAMETERS.iter().any(|name| setting.is(name))
+        && !setting.value.trim().eq_ignore_ascii_case("none")
+}
+
 /// The scenario's canonical settings, so that two spellings of one run share a result.
 fn resolve(settings: &[&Setting], folder: &Path) -> std::result::Result<Resolved, Mistake> {
     let pair = |setting: &&Setting| {
         let mut value = setting.value.clone();
-        if setting.is("mobility") && !value.trim().eq_ignore_ascii_case("none") {
+        if names_a_file(setting) {
             value = folder.join(value.trim()).to_string_lossy().into_owned();
         }
         (setting.name.clone(), value)

@@ -9,6 +9,7 @@ mod opens_stored_results;
 mod reads_saved_tables;
 mod rebuilds_the_results;
 mod refuses_mistakes;
+mod replicates_traces;
 mod resumes;
 mod runs_the_scenario;
 mod slurm;

@@ -7,6 +7,7 @@ mod published;
 mod seeds;
 mod setting;
 mod sweep;
+mod traces;
 mod unused;
 
 use std::fs;
@@ -29,9 +30,9 @@ use crate::suggest::hint;
 use crate::text::decode_lossy;
 
 #[rustfmt::skip]
-const KEYS: [&str; 15] = [
+const KEYS: [&str; 16] = [
     "title", "description", "preset", "program", "inputs", "routings", "baseline", "seeds",
-    "metrics", "timeout", "set", "variant", "sweep", "metric", "published",
+    "traces", "metrics", "timeout", "set", "variant", "sweep", "metric", "published",
 ];
 const TIMEOUT: Duration = Duration::from_secs(24 * 3600);
 
@@ -48,6 +49,8 @@ pub struct Study {
     /// The words of the user's command; none for the built-in scenario.
     pub(super) program: Vec<Setting>,
     pub(super) inputs: Vec<Setting>,
+    /// Each a value of `mobility`; none unless they are the replicates.
+    pub(super) traces: Vec<Setting>,
     pub(super) settings: Vec<Setting>,
     pub(super) metrics: Vec<Metric>,
     pub(super) sweeps: Vec<Sweep>,
@@ -82,8 +85,10 @@ impl Study {
         let words = |list: &Item| list.members()?.iter().map(Setting::new).collect();
         let timeout = |item: &Item| parse_duration(&item.text()?).map_err(|e| item.mistake(e));
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let traces = traces::read(&root, &settings, &sweeps)?;
         Ok(Self {
-            seeds: Seeds::read(root.need("seeds")?)?,
+            seeds: traces::seeds(&root, traces.len())?,
+            traces,
             timeout: root.read("timeout", timeout)?.unwrap_or(TIMEOUT),
             title: root.read("title", Item::label)?.unwrap_or(one_line(&stem)),
             description: root.read("description", Item::text)?.unwrap_or_default(),
@@ -151,7 +156,8 @@ fn check_keys(root: &Item, built_in: bool) -> Parsed<()> {
         let strays = ["metrics", "timeout", "program", "inputs", "description"];
         let fixed = ["baseline", "title"]
             .into_iter()
-            .filter(|_| table.key == "set");
+            .filter(|_| table.key == "set")
+            .chain(built_in.then_some("traces"));
         if let Some(stray) = strays
             .into_iter()
             .chain(fixed)

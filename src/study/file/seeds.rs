@@ -42,6 +42,10 @@ impl Seeds {
         }
     }
 
+    pub(super) fn first(count: u64) -> Self {
+        Self(vec![1..=count])
+    }
+
     pub fn count(&self) -> u128 {
         let size = |range: &RangeInclusive<u64>| u128::from(range.end() - range.start()) + 1;
         self.0.iter().map(size).sum()
@@ -59,7 +63,7 @@ impl FromStr for Seeds {
     fn from_str(text: &str) -> Result<Self, String> {
         match quantity::whole(text, None) {
             Ok(0) => Err("a study needs at least one seed".to_owned()),
-            Ok(count) => Ok(Self(vec![1..=count])),
+            Ok(count) => Ok(Self::first(count)),
             Err(_) => Self::list(text),
         }
     }

@@ -39,10 +39,14 @@ fn heading(analysis: &Analysis, notices: &Notices, sections: &[Section]) -> Mark
         .iter()
         .map(|group| group.runs.len())
         .max();
+    let replicate = match analysis.runs.traces().is_empty() {
+        true => "seed",
+        false => "trace",
+    };
     html! {
         header {
             h1 { (analysis.title) }
-            p.facts { (count(notices.done, "run")) " done · " (count(seeds.unwrap_or(0), "seed")) }
+            p.facts { (count(notices.done, "run")) " done · " (count(seeds.unwrap_or(0), replicate)) }
             @for paragraph in analysis.description.split("\n\n") {
                 @if !paragraph.trim().is_empty() { p { (paragraph) } }
             }
@@ -161,6 +165,7 @@ fn provenance(analysis: &Analysis, notices: &Notices) -> Markup {
     let mut seeds: Vec<_> = runs.distinct().map(|(_, run)| run.seed).collect();
     seeds.sort_unstable();
     seeds.dedup();
+    let traces = runs.traces();
     html! {
         section #provenance {
             h2 { "How these numbers were made" }
@@ -171,6 +176,10 @@ fn provenance(analysis: &Analysis, notices: &Notices) -> Markup {
                 dd { @for build in &notices.builds { div { (build) } } }
                 dt { "Seeds" }
                 dd { (ranges(&seeds)) ", shared by all routings" }
+                @if !traces.is_empty() {
+                    dt { "Traces" }
+                    dd { @for (seed, trace) in &traces { div { "seed " (seed) ": " code { (trace) } } } }
+                }
                 @for sweep in &analysis.sweeps {
                     dt { (sweep.title()) }
                     dd { @for (who, settings) in settings(sweep) { div { (who) ": " code { (settings) } } } }

@@ -79,7 +79,7 @@ impl Collector<'_> {
     fn group(&mut self, cell: &Cell, parameters: &IndexSet<String>) -> Result<Group> {
         let coordinate = |name: &String| cell.coordinates.iter().find(|(own, _)| own == name);
         let value = |name| coordinate(name).map(|(_, value)| value.clone());
-        let fixed = cell.case.settings.iter();
+        let fixed = cell.settings().iter();
         let plan = self.plan;
         let runs = plan
             .seeds
@@ -107,6 +107,7 @@ impl Collector<'_> {
         let mut run = Run {
             id: task.id(),
             seed: task.seed,
+            trace: task.trace().map(one_line).unwrap_or_default(),
             ..Run::default()
         };
         let builds = [&task.program.build.id]

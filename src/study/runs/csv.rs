@@ -14,6 +14,8 @@ pub(super) const FIXED: [&str; 14] = [
     "sweep", "routing", "seed", "status", "baseline", "axis", "settings", "program", "run", "build",
     "ns3", "module", "error", "format",
 ];
+/// The last column, where the replicates are traces.
+pub(super) const TRACE: &str = "trace";
 /// Put before a parameter's or a metric's name that another column has.
 pub(super) const PARAMETER: &str = "set:";
 pub(super) const METRIC: &str = "result:";
@@ -76,16 +78,18 @@ pub fn number(value: Option<f64>) -> String {
 impl Runs {
     pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut csv = CsvWriter::new(out);
-        let taken = |key: &String| FIXED.contains(&key.as_str()) || self.parameters.contains(key);
+        let trace = (!self.traces().is_empty()).then_some(TRACE);
+        let fixed = [&FIXED, trace.as_slice()].concat();
+        let taken = |key: &String| fixed.contains(&key.as_str()) || self.parameters.contains(key);
         csv.cells(&FIXED[..2])?;
-        csv.parameters(&self.parameters, &FIXED)?;
+        csv.parameters(&self.parameters, &fixed)?;
         csv.cells(&FIXED[2..4])?;
         csv.cells(
             self.metrics
                 .iter()
                 .map(|key| prefixed(key, METRIC, taken(key))),
         )?;
-        csv.cells(&FIXED[4..])?;
+        csv.cells(&fixed[4..])?;
         csv.end_row()?;
         let program = self.program.as_deref().unwrap_or_default();
         let format = FORMAT.to_string();
@@ -111,6 +115,7 @@ impl Runs {
                     &run.id,
                 ])?;
                 csv.cells([&*run.build, &run.ns3, &run.module, error, &format])?;
+                csv.cells(trace.map(|_| &run.trace))?;
                 csv.end_row()?;
             }
         }

@@ -5,6 +5,8 @@ mod collect;
 mod csv;
 mod read;
 
+use std::collections::BTreeMap;
+
 pub use self::csv::{CsvWriter, number};
 use super::store::Failure;
 use crate::scenario;
@@ -40,6 +42,8 @@ pub struct Group {
 pub struct Run {
     pub id: String,
     pub seed: u64,
+    /// Empty unless the replicates are traces.
+    pub trace: String,
     pub status: Status,
     pub build: String,
     pub ns3: String,
@@ -59,6 +63,13 @@ pub enum Status {
 impl Runs {
     pub fn column(&self, metric: &str) -> Option<usize> {
         self.metrics.iter().position(|key| key == metric)
+    }
+
+    /// Each seed's trace; none unless the replicates are traces.
+    pub fn traces(&self) -> BTreeMap<u64, &str> {
+        let runs = self.groups.iter().flat_map(|group| &group.runs);
+        let traced = runs.filter(|run| !run.trace.is_empty());
+        traced.map(|run| (run.seed, &*run.trace)).collect()
     }
 
     /// Each run once, though sweeps may share it.
@@ -90,7 +101,12 @@ fn metric_order(key: &str) -> (usize, bool, String) {
     )
 }
 
-/// The part of a run's id before the seed, which stands for all settings and input files.
+/// Whether a run's id goes on after the seed, with a part that stands for its trace.
+fn is_traced(id: &str) -> bool {
+    id.contains('.')
+}
+
+/// The part of a run's id before the seed, which stands for all other settings and input files.
 fn case_of(id: &str) -> Option<&str> {
     id.rsplit_once('-').map(|(case, _)| case)
 }

@@ -16,8 +16,8 @@ use super::sheet::{Row, Sheet};
 use crate::scenario;
 use crate::study::file::{Study, Sweep, one_line};
 use crate::study::metric;
-use crate::study::runs::csv::{FIXED, METRIC, PARAMETER};
-use crate::study::runs::{case_of, metric_order};
+use crate::study::runs::csv::{FIXED, METRIC, PARAMETER, TRACE};
+use crate::study::runs::{case_of, is_traced, metric_order};
 
 /// These may be empty in every row, and so be dropped by a program that tidies tables.
 #[rustfmt::skip]
@@ -66,6 +66,12 @@ impl Fixed {
         Some(self.text(row, name))
             .filter(|text| !is_missing(text))
             .unwrap_or_default()
+    }
+
+    /// Where the traces' names are, if they are the replicates.
+    pub fn trace(&self, sheet: &Sheet) -> Option<usize> {
+        let at = sheet.header.cells().position(|cell| cell == TRACE)?;
+        is_traced(self.text(sheet.rows.first()?, "run")).then_some(at)
     }
 
     fn are_in_order(&self) -> bool {
@@ -136,7 +142,7 @@ impl<'a> Sorter<'a> {
             if header.cells().take(at).any(|earlier| earlier == cell) {
                 return Err(header.mistake(cell, "two columns have this name"));
             }
-            if self.fixed.0.contains(&Some(at)) {
+            if self.fixed.0.contains(&Some(at)) || self.fixed.trace(self.sheet) == Some(at) {
                 continue;
             }
             let restored = known.restore(cell);

@@ -46,6 +46,7 @@ impl Runs {
 struct Reader {
     sheet: Sheet,
     fixed: Fixed,
+    trace: Option<usize>,
     columns: Columns,
     decimal: Decimal,
     program: Option<String>,
@@ -73,6 +74,7 @@ impl Reader {
         Ok(Self {
             decimal: Decimal::of(numbers, sheet.delimiter),
             ratios: Vec::from_iter(metrics.map(|one| built_in && metric::is_ratio(&one.name))),
+            trace: fixed.trace(&sheet),
             sheet,
             fixed,
             columns,
@@ -118,8 +120,14 @@ impl Reader {
     /// `coordinates` has a list for each setting, with a value for each row.
     fn groups(&self, coordinates: &[Vec<String>]) -> Parsed<Vec<Group>> {
         let (mut groups, mut cases) = (IndexMap::new(), HashMap::new());
+        let mut traces = HashMap::new();
         for (at, row) in self.sheet.rows.iter().enumerate() {
             let run = self.run(row)?;
+            let paired = traces.entry(run.seed).or_insert_with(|| run.trace.clone());
+            if *paired != run.trace {
+                let message = format!("an earlier row runs seed {} with {paired:?}", run.seed);
+                return Err(row.mistake("trace", message));
+            }
             let point = Vec::from_iter(coordinates.iter().map(|values| values[at].clone()));
             let key = (self.name(row, "sweep")?, self.name(row, "routing")?, point);
             if let Some(case) = case_of(self.fixed.text(row, "run")) {
@@ -219,6 +227,7 @@ impl Reader {
                 .collect::<Parsed<_>>()?,
             id: self.label(row, "run"),
             seed: whole("seed").ok_or_else(|| wrong("seed", "allowed: a whole number"))?,
+            trace: one_line(self.trace.map_or("", |at| row.cell(at))),
             build: self.label(row, "build"),
             ns3: ns3_release(&self.label(row, "ns3")),
             module: self.label(row, "module"),
