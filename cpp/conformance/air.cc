@@ -57,17 +57,16 @@ Air::SetDetour(bool isWhole)
 }
 
 void
-Air::Fade(Role a, Role b, std::vector<bool> fades)
+Air::Fade(Role from, Role to, std::vector<bool> fades)
 {
-    m_fading = {a, b};
-    m_fades = std::move(fades);
+    m_fades[from][to] = std::move(fades);
 }
 
 double
 Air::GetLoss(uint32_t from, uint32_t to) const
 {
-    const bool isFading = m_fading == std::array{from, to} || m_fading == std::array{to, from};
-    if (isFading && m_fades.at(Simulator::Now().GetMilliSeconds() * FADES_A_SECOND / 1000))
+    const std::vector<bool>& fades = m_fades[from][to];
+    if (!fades.empty() && fades.at(Simulator::Now().GetMilliSeconds() * FADES_A_SECOND / 1000))
     {
         return SILENT_DB;
     }

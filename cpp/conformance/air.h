@@ -50,8 +50,8 @@ class Air : public ns3::PropagationLossModel
     void Cut(Role from, Role to);
     /// The detour, which also leads to the spare gateway, is broken until this is called.
     void SetDetour(bool isWhole);
-    /// From now on the link is dead, both ways, in the slots of 5 ms that \p fades marks.
-    void Fade(Role a, Role b, std::vector<bool> fades);
+    /// From now on \p to does not hear \p from in the slots of 5 ms that \p fades marks.
+    void Fade(Role from, Role to, std::vector<bool> fades);
     /// \return the loss in dB at this moment
     double GetLoss(uint32_t from, uint32_t to) const;
 
@@ -64,8 +64,7 @@ class Air : public ns3::PropagationLossModel
     int64_t DoAssignStreams(int64_t stream) override;
 
     std::array<std::array<double, ROLES>, ROLES> m_loss;
-    std::array<uint32_t, 2> m_fading{ROLES, ROLES};
-    std::vector<bool> m_fades;
+    std::array<std::array<std::vector<bool>, ROLES>, ROLES> m_fades;
 };
 
 /// Carries SimpleNetDevice's frames over the same links, with no ACK and no feedback. That device

@@ -139,8 +139,12 @@ ScheduleEvent(const Case& c,
         at(times.event, [=] { air->Cut(neighbour, role); });
         break;
     case Event::LOSSY:
+        // Each way has its own fades. Were they shared, an answer that comes back within the slot
+        // would be spared, and the nearer end of the baseline's flow would decide the verdict.
         at(times.event,
            [=, fades = DrawFades(times.end, chance)] { air->Fade(neighbour, role, fades); });
+        at(times.event,
+           [=, fades = DrawFades(times.end, chance)] { air->Fade(role, neighbour, fades); });
         break;
     }
 

@@ -66,7 +66,8 @@ Wire(Ptr<Node> a, Ptr<Node> b, Ipv4Address subnet)
 {
     PointToPointHelper wire;
     wire.SetDeviceAttribute("DataRate", StringValue("100Mbps"));
-    wire.SetChannelAttribute("Delay", StringValue("1ms"));
+    // Short, since the baseline's flow mostly crosses no wire.
+    wire.SetChannelAttribute("Delay", StringValue("10us"));
     return Ipv4AddressHelper(subnet, SUBNET_MASK).Assign(wire.Install(a, b));
 }
 
