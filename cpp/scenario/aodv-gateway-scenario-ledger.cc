@@ -10,10 +10,11 @@
 namespace ns3::aodvgw::scenario
 {
 
-Ledger::Ledger(Time longestWait)
-    : m_longestWait(longestWait)
+Ledger::Ledger(Time longestWait, std::function<void()> remind)
+    : m_longestWait(longestWait),
+      m_remind(std::move(remind))
 {
-    Forget();
+    Simulator::Schedule(m_longestWait, &Ledger::Forget, this);
 }
 
 void
@@ -29,6 +30,19 @@ Ledger::Close(const DataTag& tag)
     {
         Revive(entry->second);
         m_entries.erase(entry);
+    }
+}
+
+void
+Ledger::SetOff(uint32_t node, bool off)
+{
+    if (off)
+    {
+        m_off.insert(node);
+    }
+    else
+    {
+        m_off.erase(node);
     }
 }
 
@@ -56,13 +70,14 @@ Ledger::Drop(const PacketPtr& packet, uint32_t node, const Cause& cause)
 }
 
 void
-Ledger::Drop(Entry& entry, uint32_t node, const Cause& cause)
+Ledger::Drop(Entry& entry, uint32_t node, const Cause& reported)
 {
     // Any other node has only a copy that the packet left behind.
     if (!entry.split && entry.holder != node)
     {
         return;
     }
+    const Cause& cause = m_off.count(node) > 0 ? NODE_OFF : reported;
     const int64_t now = Simulator::Now().GetTimeStep();
     if (entry.dropCount && entry.droppedAt == now && entry.detail > cause.detail)
     {
@@ -119,6 +134,15 @@ Ledger::Find(const PacketPtr& packet, const std::string& stale)
     }
 }
 
+void
+Ledger::Remember(const PacketPtr& packet)
+{
+    if (Entry* entry = Lookup(packet))
+    {
+        entry->droppedAt = Simulator::Now().GetTimeStep();
+    }
+}
+
 std::optional<DataTag>
 Ledger::Cross(const PacketPtr& packet)
 {
@@ -172,6 +196,7 @@ Ledger::Revive(Entry& entry)
 void
 Ledger::Forget()
 {
+    m_remind();
     const int64_t settled = (Simulator::Now() - m_longestWait * 4).GetTimeStep();
     for (auto entry = m_entries.begin(); entry != m_entries.end();)
     {

@@ -6,10 +6,12 @@
 #include "ns3/aodv-gateway-stats-tag.h"
 #include "ns3/packet.h"
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
 #include <unordered_map>
+#include <unordered_set>
 
 namespace ns3::aodvgw::scenario
 {
@@ -29,6 +31,8 @@ struct Cause
     Detail detail;
 };
 
+inline const Cause NODE_OFF{"node_off", Cause::EXACT};
+
 /**
  * The fate of each data packet that has not arrived.
  *
@@ -45,13 +49,16 @@ class Ledger
   public:
     using PacketPtr = Ptr<const Packet>;
 
-    /// \p longestWait is how long one buffer or queue may hold a packet.
-    explicit Ledger(Time longestWait);
+    /// \p longestWait is how long one buffer or queue may hold a packet. Where there is no limit,
+    /// \p remind calls Remember for the packets that wait.
+    Ledger(Time longestWait, std::function<void()> remind);
     Ledger(const Ledger&) = delete;
     Ledger& operator=(const Ledger&) = delete;
 
     void Open(const DataTag& tag, uint32_t source);
     void Close(const DataTag& tag);
+    /// While a node is off, that is the cause of whatever it drops.
+    void SetOff(uint32_t node, bool off);
 
     /// The packets passed to these need not be data; others are ignored. A piece of a data packet
     /// stands for the whole.
@@ -66,6 +73,8 @@ class Ledger
     /// Notes a copy that is still somewhere at the end, unless it is waiting to be discarded
     /// for the cause \p stale.
     void Find(const PacketPtr& packet, const std::string& stale = "");
+    /// Notes a copy that may yet undo the packet's drop.
+    void Remember(const PacketPtr& packet);
     /// \return The packet's tag, the first time that it is seen on an uplink.
     std::optional<DataTag> Cross(const PacketPtr& packet);
 
@@ -88,11 +97,13 @@ class Ledger
     };
 
     Entry* Lookup(const PacketPtr& packet);
-    void Drop(Entry& entry, uint32_t node, const Cause& cause);
+    void Drop(Entry& entry, uint32_t node, const Cause& reported);
     static void Revive(Entry& entry);
     void Forget();
 
     Time m_longestWait;
+    std::function<void()> m_remind;
+    std::unordered_set<uint32_t> m_off;
     std::unordered_map<uint64_t, Entry> m_entries;
     Drops m_drops;
 };

@@ -2,7 +2,6 @@
 
 #include "aodv-gateway-scenario-probe.h"
 
-#include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/channel.h"
 #include "ns3/ipv4-interface.h"
@@ -10,8 +9,6 @@
 #include "ns3/point-to-point-net-device.h"
 #include "ns3/queue.h"
 #include "ns3/traffic-control-layer.h"
-#include "ns3/wifi-mac-queue.h"
-#include "ns3/wifi-net-device.h"
 
 namespace ns3::aodvgw::scenario
 {
@@ -22,12 +19,9 @@ namespace
 const Cause ARP{"arp", Cause::EXACT};
 const Cause FRAGMENT_TIMEOUT{"fragment_timeout", Cause::EXACT};
 const Cause IP_OTHER{"ip_other", Cause::VAGUE};
-const Cause MAC_DUPLICATE{"mac_duplicate", Cause::VAGUE};
-const Cause MAC_EXPIRED{"mac_expired", Cause::EXACT};
 const Cause MAC_QUEUE_FULL{"mac_queue_full", Cause::EXACT};
-const Cause MAC_REASSEMBLY{"mac_reassembly", Cause::VAGUE};
-const Cause MAC_RETRY_LIMIT{"mac_retry_limit", Cause::EXACT};
 const Cause NO_ROUTE{"no_route", Cause::VAGUE};
+const Cause QUEUE_DISC{"queue_disc", Cause::EXACT};
 const Cause SEND_BUFFER{"send_buffer", Cause::VAGUE};
 const Cause TTL{"ttl", Cause::EXACT};
 const Cause UPLINK_DOWN{"uplink_down", Cause::EXACT};
@@ -63,12 +57,6 @@ HasMoreFragments(const Packet& datagram)
     return header[FLAGS] & MORE_FRAGMENTS;
 }
 
-std::pair<Mac48Address, uint16_t>
-NameOf(const WifiMacHeader& header)
-{
-    return {header.GetAddr1(), header.GetSequenceNumber()};
-}
-
 void
 Depart(std::deque<Ledger::PacketPtr>* inFlight, Ledger::PacketPtr packet)
 {
@@ -83,8 +71,9 @@ Arrive(std::deque<Ledger::PacketPtr>* inFlight, Ledger::PacketPtr /* packet */)
 
 } // namespace
 
-Probe::Probe(Ledger& ledger, Ptr<Node> node, const std::set<Ptr<NetDevice>>& uplinks)
+Probe::Probe(Ledger& ledger, const Manet& manet, Ptr<Node> node, const std::set<Ptr<NetDevice>>& uplinks)
     : m_ledger(ledger),
+      m_manet(manet),
       m_node(node)
 {
     const auto ipv4 = node->GetObject<Ipv4L3Protocol>();
@@ -93,23 +82,25 @@ Probe::Probe(Ledger& ledger, Ptr<Node> node, const std::set<Ptr<NetDevice>>& upl
     ipv4->TraceConnectWithoutContext("Tx", MakeCallback(&Probe::OnTransmit, this));
     ipv4->TraceConnectWithoutContext("Drop", MakeCallback(&Probe::OnIpDrop, this));
     node->GetObject<ArpL3Protocol>()->TraceConnectWithoutContext("Drop", arpDrop);
-    m_seesStoppedDevices = node->GetObject<TrafficControlLayer>()->TraceConnectWithoutContext(
+    const auto control = node->GetObject<TrafficControlLayer>();
+    m_seesStoppedDevices = control->TraceConnectWithoutContext(
         "TcDrop",
         MakeCallback(&Probe::OnDeviceStopped, this));
 
     for (uint32_t i = 0; i < node->GetNDevices(); ++i)
     {
         const auto device = node->GetDevice(i);
-        Port& port = m_ports.emplace_back(Port{device, &MAC_QUEUE_FULL, {}});
-        if (const auto wifi = DynamicCast<WifiNetDevice>(device))
+        Port& port = m_ports.emplace_back(
+            Port{device, &MAC_QUEUE_FULL, {}, control->GetRootQueueDiscOnDevice(device)});
+        if (port.disc)
         {
-            wifi->GetMac()->TraceConnectWithoutContext("DroppedMpdu",
-                                                       MakeCallback(&Probe::OnMacDrop, this));
-            wifi->GetMac()->TraceConnectWithoutContext("AckedMpdu",
-                                                       MakeCallback(&Probe::OnAcknowledged, this));
-            const auto cache =
-                ipv4->GetInterface(ipv4->GetInterfaceForDevice(device))->GetArpCache();
-            cache->TraceConnectWithoutContext("Drop", arpDrop);
+            port.disc->TraceConnectWithoutContext("Drop", MakeCallback(&Probe::OnDiscDrop, this));
+        }
+        if (node->GetId() < manet.radios.GetN() && device == manet.radios.Get(node->GetId()))
+        {
+            m_radio = &port;
+            m_mac = MacProbe::Make(ledger, device, manet.radios);
+            GetArpCache()->TraceConnectWithoutContext("Drop", arpDrop);
         }
         else if (DynamicCast<PointToPointNetDevice>(device))
         {
@@ -131,22 +122,16 @@ Probe::WatchWire(Port& port)
     peer->TraceConnectWithoutContext("PhyRxEnd", MakeBoundCallback(&Arrive, &port.inFlight));
 }
 
-/// ns-3 cuts each further fragment from the packet that it fragmented last, which with two
-/// receivers can be another one.
-Probe::PacketPtr
-Probe::PacketOf(const FramePtr& frame) const
+Ptr<ArpCache>
+Probe::GetArpCache() const
 {
-    const WifiMacHeader& header = frame->GetHeader();
-    const auto first = header.GetFragmentNumber() > 0 ? m_firstFragments.find(NameOf(header))
-                                                      : m_firstFragments.end();
-    return first == m_firstFragments.end() ? frame->GetPacket() : first->second;
+    return m_node->GetObject<Ipv4L3Protocol>()->GetInterface(RADIO_INTERFACE)->GetArpCache();
 }
 
 void
 Probe::OnReceive(PacketPtr packet, Ptr<Ipv4> ipv4, uint32_t interface)
 {
-    const bool byRadio =
-        static_cast<bool>(DynamicCast<WifiNetDevice>(ipv4->GetNetDevice(interface)));
+    const bool byRadio = m_radio && ipv4->GetNetDevice(interface) == m_radio->device;
     m_ledger.Reach(packet, m_node->GetId(), byRadio);
 }
 
@@ -158,7 +143,7 @@ Probe::OnTransmit(PacketPtr packet, Ptr<Ipv4> ipv4, uint32_t interface)
         m_ledger.Split(packet);
     }
     m_sending = &m_ports[ipv4->GetNetDevice(interface)->GetIfIndex()];
-    if (m_seesStoppedDevices)
+    if (m_seesStoppedDevices || m_sending->disc)
     {
         return;
     }
@@ -202,35 +187,10 @@ Probe::OnIpDrop(const Ipv4Header& /* header */,
 }
 
 void
-Probe::OnMacDrop(WifiMacDropReason reason, FramePtr frame)
+Probe::OnDiscDrop(Ptr<const QueueDiscItem> item)
 {
-    const Cause* cause = &MAC_EXPIRED;
-    if (reason == WIFI_MAC_DROP_FAILED_ENQUEUE)
-    {
-        cause = &MAC_QUEUE_FULL;
-    }
-    else if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
-    {
-        cause = &MAC_RETRY_LIMIT;
-    }
-    OnDrop(this, cause, PacketOf(frame));
-}
-
-void
-Probe::OnAcknowledged(FramePtr frame)
-{
-    const WifiMacHeader& header = frame->GetHeader();
-    if (header.IsMoreFragments())
-    {
-        m_firstFragments[NameOf(header)] = PacketOf(frame);
-        return;
-    }
-    // By now the next hop holds the packet, and this is ignored, unless its MAC took the frame
-    // for a repeat of an old one with the same sequence number, or still waits for the rest of a
-    // fragmented frame that was abandoned.
-    const Cause& cause = header.GetFragmentNumber() > 0 ? MAC_REASSEMBLY : MAC_DUPLICATE;
-    m_ledger.Acknowledge(PacketOf(frame), m_node->GetId(), cause);
-    m_firstFragments.erase(NameOf(header));
+    // CoDel drops as it dequeues, and would not have but for being emptied.
+    m_emptying ? (*m_emptying)(item->GetPacket()) : OnDrop(this, &QUEUE_DISC, item->GetPacket());
 }
 
 void
@@ -240,50 +200,83 @@ Probe::OnDrop(Probe* probe, const Cause* cause, PacketPtr packet)
 }
 
 void
-Probe::OnFlushed(FramePtr frame)
+Probe::EmptyDisc(Ptr<QueueDisc> disc, const PacketVisitor& visit)
 {
-    // Frames that were reported as expired linger in the queue.
-    m_ledger.Find(PacketOf(frame), MAC_EXPIRED.name);
+    if (disc && disc->GetWakeMode() == QueueDisc::WAKE_CHILD)
+    {
+        for (size_t i = 0; i < disc->GetNQueueDiscClasses(); ++i)
+        {
+            EmptyDisc(disc->GetQueueDiscClass(i)->GetQueueDisc(), visit);
+        }
+        return;
+    }
+    m_emptying = &visit;
+    while (const auto item = disc ? disc->Dequeue() : nullptr)
+    {
+        visit(item->GetPacket());
+    }
+    m_emptying = nullptr;
+}
+
+/// Ends the lookups under way too, since one that fails shuns its neighbour for long.
+void
+Probe::EmptyArpCache(const PacketVisitor& visit) const
+{
+    const auto cache = GetArpCache();
+    for (uint32_t i = 0; i < m_manet.all.GetN(); ++i)
+    {
+        ArpCache::Entry* entry = cache->Lookup(Manet::GetAddress(i));
+        while (const auto packet = entry ? entry->DequeuePending().first : nullptr)
+        {
+            visit(packet);
+        }
+        if (entry && entry->IsWaitReply())
+        {
+            cache->Remove(entry);
+        }
+    }
 }
 
 void
-Probe::Search(const std::vector<Ipv4Address>& neighbours)
+Probe::Search()
 {
-    const auto ipv4 = m_node->GetObject<Ipv4L3Protocol>();
+    const PacketVisitor find = [this](const PacketPtr& packet) { m_ledger.Find(packet); };
     for (const Port& port : m_ports)
     {
-        for (const PacketPtr& packet : port.inFlight)
-        {
-            m_ledger.Find(packet);
-        }
+        std::for_each(port.inFlight.begin(), port.inFlight.end(), find);
+        EmptyDisc(port.disc, find);
         if (const auto wire = DynamicCast<PointToPointNetDevice>(port.device))
         {
             while (const auto packet = wire->GetQueue()->Remove())
             {
-                m_ledger.Find(packet);
+                find(packet);
             }
         }
-        else if (const auto wifi = DynamicCast<WifiNetDevice>(port.device))
-        {
-            // A frame stays in the queue until it is acknowledged, so this covers the air too.
-            const auto mac = DynamicCast<compat::Mac>(wifi->GetMac());
-            const auto queue = mac->GetTxopQueue(mac->GetQosSupported() ? AC_BE : AC_BE_NQOS);
-            queue->TraceConnectWithoutContext("Drop", MakeCallback(&Probe::OnFlushed, this));
-            if (compat::CountFrames(queue) > 0)
-            {
-                queue->Flush();
-            }
+    }
+    if (m_radio)
+    {
+        m_mac->Search();
+        m_mac->VisitReordered(find);
+        EmptyArpCache(find);
+    }
+}
 
-            const auto cache = ipv4->GetInterface(ipv4->GetInterfaceForDevice(wifi))->GetArpCache();
-            for (const Ipv4Address& neighbour : neighbours)
-            {
-                ArpCache::Entry* entry = cache->Lookup(neighbour);
-                while (const auto packet = entry ? entry->DequeuePending().first : nullptr)
-                {
-                    m_ledger.Find(packet);
-                }
-            }
-        }
+void
+Probe::Discard()
+{
+    const PacketVisitor drop = [this](const PacketPtr& packet) { OnDrop(this, &NODE_OFF, packet); };
+    EmptyArpCache(drop);
+    // Before the MAC, which it would refill.
+    EmptyDisc(m_radio->disc, drop);
+    m_mac->Discard(drop);
+}
+
+void
+Probe::Remind() const
+{
+    if (m_mac)
+    {
+        m_mac->VisitReordered([this](const PacketPtr& packet) { m_ledger.Remember(packet); });
     }
 }
 

@@ -3,15 +3,15 @@
 #ifndef AODV_GATEWAY_SCENARIO_PROBE_H
 #define AODV_GATEWAY_SCENARIO_PROBE_H
 
-#define AODV_GATEWAY_COMPAT_WIFI
-
 #include "aodv-gateway-scenario-ledger.h"
+#include "aodv-gateway-scenario-mac.h"
+#include "aodv-gateway-scenario-network.h"
 
-#include "ns3/aodv-gateway-compat.h"
+#include "ns3/arp-cache.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/net-device.h"
 #include "ns3/node.h"
-#include "ns3/wifi-mac.h"
+#include "ns3/queue-disc.h"
 
 #include <deque>
 #include <set>
@@ -24,17 +24,20 @@ class Probe
 {
   public:
     /// \p uplinks are the devices at either end of all uplinks.
-    Probe(Ledger& ledger, Ptr<Node> node, const std::set<Ptr<NetDevice>>& uplinks);
+    Probe(Ledger& ledger, const Manet& manet, Ptr<Node> node, const std::set<Ptr<NetDevice>>& uplinks);
     Probe(const Probe&) = delete;
     Probe& operator=(const Probe&) = delete;
 
     /// Finds the packets in the node's queues and on its wires. It empties the queues to do so,
-    /// so the simulation cannot go on. \p neighbours are the addresses that ARP may be asked for.
-    void Search(const std::vector<Ipv4Address>& neighbours);
+    /// so the simulation cannot go on.
+    void Search();
+    /// Drops what the node holds for a radio that has gone off the air.
+    void Discard();
+    /// Keeps the ledger from forgetting packets in a reordering buffer, which has no time limit.
+    void Remind() const;
 
   private:
     using PacketPtr = Ledger::PacketPtr;
-    using FramePtr = Ptr<const compat::Frame>;
 
     /// One device, and for a wire the packets that have left it and not yet arrived.
     struct Port
@@ -42,10 +45,13 @@ class Probe
         Ptr<NetDevice> device;
         const Cause* queueFull;
         std::deque<PacketPtr> inFlight;
+        Ptr<QueueDisc> disc;
     };
 
     void WatchWire(Port& port);
-    PacketPtr PacketOf(const FramePtr& frame) const;
+    Ptr<ArpCache> GetArpCache() const;
+    void EmptyArpCache(const PacketVisitor& visit) const;
+    void EmptyDisc(Ptr<QueueDisc> disc, const PacketVisitor& visit);
 
     void OnReceive(PacketPtr packet, Ptr<Ipv4> ipv4, uint32_t interface);
     void OnTransmit(PacketPtr packet, Ptr<Ipv4> ipv4, uint32_t interface);
@@ -55,16 +61,16 @@ class Probe
                   Ipv4L3Protocol::DropReason reason,
                   Ptr<Ipv4> ipv4,
                   uint32_t interface);
-    void OnMacDrop(WifiMacDropReason reason, FramePtr frame);
-    void OnAcknowledged(FramePtr frame);
-    void OnFlushed(FramePtr frame);
+    void OnDiscDrop(Ptr<const QueueDiscItem> item);
     static void OnDrop(Probe* probe, const Cause* cause, PacketPtr packet);
 
     Ledger& m_ledger;
+    const Manet& m_manet;
     Ptr<Node> m_node;
     std::deque<Port> m_ports; //!< By the devices' indices
-    /// The first fragments of frames that are partly sent, by receiver and sequence number.
-    std::map<std::pair<Mac48Address, uint16_t>, PacketPtr> m_firstFragments;
+    const Port* m_radio{nullptr};
+    std::unique_ptr<MacProbe> m_mac; //!< The radio's
+    const PacketVisitor* m_emptying{nullptr}; //!< Set while a queue disc is being emptied
     const Port* m_sending{nullptr};
     bool m_seesStoppedDevices{false};
 };

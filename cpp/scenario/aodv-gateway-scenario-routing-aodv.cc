@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "aodv-gateway-scenario-attributes.h"
+#include "aodv-gateway-scenario-mac.h"
 #include "aodv-gateway-scenario-routing.h"
 #include "aodv-gateway-scenario-traffic.h"
 #include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
@@ -107,25 +108,34 @@ class AodvRouting : public Routing
         }
     }
 
+    void Discard(uint32_t node) const override
+    {
+        EmptyBuffer(node, [&](const auto& packet) { m_stage.ledger.Drop(packet, node, NODE_OFF); });
+    }
+
     void SearchBuffers() const override
     {
-        const NodeContainer& nodes = m_stage.manet.all;
-        for (uint32_t i = 0; i < nodes.GetN(); ++i)
+        for (uint32_t i = 0; i < m_stage.manet.all.GetN(); ++i)
         {
-            auto& buffer = SendBufferOf(*nodes.Get(i)->GetObject<aodv::RoutingProtocol>());
-            aodv::QueueEntry entry;
-            for (uint32_t destination = 0; destination < nodes.GetN() && buffer.GetSize() > 0;
-                 ++destination)
-            {
-                while (buffer.Dequeue(Manet::GetAddress(destination), entry))
-                {
-                    m_stage.ledger.Find(entry.GetPacket());
-                }
-            }
+            EmptyBuffer(i, [this](const auto& packet) { m_stage.ledger.Find(packet); });
         }
     }
 
   private:
+    void EmptyBuffer(uint32_t node, const PacketVisitor& visit) const
+    {
+        const NodeContainer& nodes = m_stage.manet.all;
+        auto& buffer = SendBufferOf(*nodes.Get(node)->GetObject<aodv::RoutingProtocol>());
+        aodv::QueueEntry entry;
+        for (uint32_t to = 0; to < nodes.GetN() && buffer.GetSize() > 0; ++to)
+        {
+            while (buffer.Dequeue(Manet::GetAddress(to), entry))
+            {
+                visit(entry.GetPacket());
+            }
+        }
+    }
+
     /// \return The index of the nearest working gateway, or of the first if none works.
     uint32_t Nearest(uint32_t mobile) const
     {

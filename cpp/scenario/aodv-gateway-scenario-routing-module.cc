@@ -53,6 +53,21 @@ class ModuleRouting : public Routing
         Watch();
     }
 
+    void SetRadio(uint32_t node, bool up) override
+    {
+        const auto ipv4 = m_stage.manet.all.Get(node)->GetObject<Ipv4>();
+        if (up)
+        {
+            Protocol(node)->SetAttribute("MaxQueueTime", m_maxQueueTime);
+            ipv4->SetUp(RADIO_INTERFACE);
+            return;
+        }
+        ipv4->SetDown(RADIO_INTERFACE);
+        // This empties the send buffer.
+        Protocol(node)->GetAttribute("MaxQueueTime", m_maxQueueTime);
+        Protocol(node)->SetAttribute("MaxQueueTime", TimeValue(NanoSeconds(1)));
+    }
+
     Way GetWay(uint32_t mobile) const override
     {
         const Manet& manet = m_stage.manet;
@@ -147,6 +162,7 @@ class ModuleRouting : public Routing
 
     std::map<uint32_t, Ipv4Address> m_lastGateway;
     uint64_t m_handoffs{0};
+    TimeValue m_maxQueueTime; //!< Of a node that is on
 };
 
 } // namespace

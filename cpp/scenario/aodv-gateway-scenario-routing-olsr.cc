@@ -88,6 +88,10 @@ class OlsrRouting : public Routing
   private:
     int32_t NextHop(uint32_t node) const
     {
+        if (!m_stage.presence.IsOn(node))
+        {
+            return -1;
+        }
         Ipv4Header header;
         header.SetDestination(m_stage.wired.GetHost(0).address);
         Socket::SocketErrno error;

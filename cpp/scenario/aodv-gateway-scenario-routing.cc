@@ -3,7 +3,8 @@
 #include "aodv-gateway-scenario-routing.h"
 
 #include "ns3/internet-stack-helper.h"
-#include "ns3/ipv4.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
 
 namespace ns3::aodvgw::scenario
 {
@@ -25,6 +26,21 @@ Routing::SetUplink(uint32_t gateway, bool up)
     {
         ipv4->SetDown(UPLINK_INTERFACE);
     }
+}
+
+/// The peers are not told, and their routes age as if the node were out of range. Told, ns-3's
+/// AODV would never send a hello again, and static routing would take all nodes for neighbours.
+void
+Routing::SetRadio(uint32_t node, bool up)
+{
+    const auto ipv4 = m_stage.manet.all.Get(node)->GetObject<Ipv4L3Protocol>();
+    const auto interface = ipv4->GetInterface(RADIO_INTERFACE);
+    up ? interface->SetUp() : interface->SetDown();
+}
+
+void
+Routing::Discard(uint32_t /* node */) const
+{
 }
 
 Ipv4Address

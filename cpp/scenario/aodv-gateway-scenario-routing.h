@@ -5,6 +5,7 @@
 
 #include "aodv-gateway-scenario-ledger.h"
 #include "aodv-gateway-scenario-mover.h"
+#include "aodv-gateway-scenario-presence.h"
 #include "aodv-gateway-scenario-wired.h"
 
 #include "ns3/aodv-gateway-stats.h"
@@ -23,6 +24,7 @@ struct Stage
     const Manet& manet;
     const std::deque<Mover>& movers;
     const WiredSide& wired;
+    Presence& presence;
     Ledger& ledger;
     AodvGatewayStats& stats;
 };
@@ -45,6 +47,10 @@ class Routing
     virtual void Install() = 0;
     /// Takes a gateway's uplink down or brings it back.
     virtual void SetUplink(uint32_t gateway, bool up);
+    /// Cuts a node's IP off from its radio, or joins them again.
+    virtual void SetRadio(uint32_t node, bool up);
+    /// Drops the packets that wait for a route at a node that is off.
+    virtual void Discard(uint32_t node) const;
     /// \return The address that a mobile node gives a UDP packet for \p host.
     virtual Ipv4Address AddressUpload(uint32_t mobile, Ipv4Address host) const;
     /// \return The way of a mobile node, found without disturbing it.

@@ -77,7 +77,9 @@ class Simulation
         : m_plan(plan),
           m_progress(progress),
           m_manet(plan),
-          m_ledger(LongestWait(plan))
+          m_presence(m_manet),
+          m_ledger(LongestWait(plan), [this] { Remind(); }),
+          m_outages(plan.gateways.size())
     {
         for (uint32_t i = 0; i < m_manet.all.GetN(); ++i)
         {
@@ -89,11 +91,12 @@ class Simulation
         m_wired.emplace(plan, m_manet);
         captures.Open(plan, m_manet, *m_wired);
 
-        const Stage stage{plan, m_manet, m_movers, *m_wired, m_ledger, m_stats};
+        const Stage stage{plan, m_manet, m_movers, *m_wired, m_presence, m_ledger, m_stats};
         m_routing = plan.routing == "aodv"   ? MakeAodvRouting(stage)
                     : plan.routing == "olsr" ? MakeOlsrRouting(stage)
                                              : MakeModuleRouting(stage);
         m_routing->Install();
+        FollowPresence();
         AddFlows(stage);
         AddGateways();
         Measure();
@@ -114,6 +117,33 @@ class Simulation
     }
 
   private:
+    void FollowPresence()
+    {
+        m_presence.WatchSilence([this](uint32_t node) {
+            m_probes[node].Discard();
+            m_routing->Discard(node);
+        });
+        for (uint32_t i = 0; i < m_manet.all.GetN(); ++i)
+        {
+            m_presence.Watch(i, [this, on = true](uint32_t node) mutable {
+                if (on != m_presence.IsOn(node))
+                {
+                    SetNode(node, on = !on);
+                }
+            });
+        }
+    }
+
+    void SetNode(uint32_t node, bool on)
+    {
+        m_ledger.SetOff(node, !on);
+        m_routing->SetRadio(node, on);
+        if (node >= m_plan.nodes)
+        {
+            SetUplink(node - m_plan.nodes, on);
+        }
+    }
+
     void AddFlows(const Stage& stage)
     {
         m_outcome.flows.reserve(m_plan.traffic.flows.size());
@@ -169,7 +199,7 @@ class Simulation
         }
         for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
         {
-            m_probes.emplace_back(m_ledger, *node, uplinks);
+            m_probes.emplace_back(m_ledger, m_manet, *node, uplinks);
         }
         // After the probes, which take any reception for a sign of life.
         for (uint32_t i = 0; i < m_plan.nodes; ++i)
@@ -194,10 +224,15 @@ class Simulation
         return tag.sourcePort - FIRST_FLOW_PORT;
     }
 
+    /// An uplink is down while it has failed or its gateway is off, or both.
     void SetUplink(uint32_t gateway, bool up)
     {
-        m_wired->SetUplink(gateway, up);
-        m_routing->SetUplink(gateway, up);
+        m_outages[gateway] += up ? -1 : 1;
+        if (m_wired->IsUp(gateway) != (m_outages[gateway] == 0))
+        {
+            m_wired->SetUplink(gateway, up);
+            m_routing->SetUplink(gateway, up);
+        }
     }
 
     static void OnOutbound(Simulation* self, uint32_t gateway, Ptr<const Packet> packet)
@@ -229,7 +264,7 @@ class Simulation
             Way way;
             if (i < m_plan.nodes)
             {
-                way = m_routing->GetWay(i);
+                way = m_presence.IsOn(i) ? m_routing->GetWay(i) : way;
             }
             else if (m_wired->IsUp(i - m_plan.nodes))
             {
@@ -252,18 +287,21 @@ class Simulation
         Simulator::Schedule(Seconds(m_plan.duration / PROGRESS_STEPS), &Simulation::Report, this);
     }
 
+    void Remind() const
+    {
+        for (const Probe& probe : m_probes)
+        {
+            probe.Remind();
+        }
+    }
+
     /// Looks for the packets that are still under way.
     void Search()
     {
-        std::vector<Ipv4Address> addresses;
-        for (uint32_t i = 0; i < m_manet.all.GetN(); ++i)
-        {
-            addresses.push_back(Manet::GetAddress(i));
-        }
         m_routing->SearchBuffers();
         for (Probe& probe : m_probes)
         {
-            probe.Search(addresses);
+            probe.Search();
         }
     }
 
@@ -300,7 +338,9 @@ class Simulation
     Manet m_manet;
     std::deque<Mover> m_movers;
     std::optional<WiredSide> m_wired;
+    Presence m_presence;
     Ledger m_ledger;
+    std::vector<int> m_outages; //!< By gateway: how many things keep its uplink down
     AodvGatewayStats m_stats;
     std::unique_ptr<Routing> m_routing;
     std::vector<std::unique_ptr<FlowDriver>> m_flows;
