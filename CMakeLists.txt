@@ -34,6 +34,7 @@ build_lib(
   LIBRARIES_TO_LINK
     ${libaodv}
     ${libapplications}
+    ${libenergy}
     ${libinternet}
     ${libmobility}
     ${libolsr}

@@ -12,6 +12,7 @@ MODULE = "aodv-gateway"
 DEPENDENCIES = [
     "aodv",
     "applications",
+    "energy",
     "internet",
     "mobility",
     "olsr",

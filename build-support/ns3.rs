@@ -10,12 +10,13 @@ use std::{env, fs};
 use crate::{Result, entries};
 
 /// The modules that the scenario cannot do without.
-const REQUIRED: [&str; 11] = [
+const REQUIRED: [&str; 12] = [
     "aodv",
     "olsr",
     "applications",
     "internet",
     "wifi",
+    "energy",
     "point-to-point",
     "traffic-control",
     "propagation",

@@ -49,7 +49,12 @@ Presence::Schedule(uint32_t node, Reason reason, double from, double until)
     Simulator::ScheduleWithContext(node, Seconds(from), &Presence::TakeOff, this, node, reason);
     if (until < NEVER)
     {
-        Simulator::ScheduleWithContext(node, Seconds(until), &Presence::PutBack, this, node, reason);
+        Simulator::ScheduleWithContext(node,
+                                       Seconds(until),
+                                       &Presence::PutBack,
+                                       this,
+                                       node,
+                                       reason);
     }
 }
 

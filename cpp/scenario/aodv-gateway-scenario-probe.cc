@@ -71,7 +71,10 @@ Arrive(std::deque<Ledger::PacketPtr>* inFlight, Ledger::PacketPtr /* packet */)
 
 } // namespace
 
-Probe::Probe(Ledger& ledger, const Manet& manet, Ptr<Node> node, const std::set<Ptr<NetDevice>>& uplinks)
+Probe::Probe(Ledger& ledger,
+             const Manet& manet,
+             Ptr<Node> node,
+             const std::set<Ptr<NetDevice>>& uplinks)
     : m_ledger(ledger),
       m_manet(manet),
       m_node(node)
@@ -83,9 +86,8 @@ Probe::Probe(Ledger& ledger, const Manet& manet, Ptr<Node> node, const std::set<
     ipv4->TraceConnectWithoutContext("Drop", MakeCallback(&Probe::OnIpDrop, this));
     node->GetObject<ArpL3Protocol>()->TraceConnectWithoutContext("Drop", arpDrop);
     const auto control = node->GetObject<TrafficControlLayer>();
-    m_seesStoppedDevices = control->TraceConnectWithoutContext(
-        "TcDrop",
-        MakeCallback(&Probe::OnDeviceStopped, this));
+    m_seesStoppedDevices =
+        control->TraceConnectWithoutContext("TcDrop", MakeCallback(&Probe::OnDeviceStopped, this));
 
     for (uint32_t i = 0; i < node->GetNDevices(); ++i)
     {

@@ -24,7 +24,10 @@ class Probe
 {
   public:
     /// \p uplinks are the devices at either end of all uplinks.
-    Probe(Ledger& ledger, const Manet& manet, Ptr<Node> node, const std::set<Ptr<NetDevice>>& uplinks);
+    Probe(Ledger& ledger,
+          const Manet& manet,
+          Ptr<Node> node,
+          const std::set<Ptr<NetDevice>>& uplinks);
     Probe(const Probe&) = delete;
     Probe& operator=(const Probe&) = delete;
 
@@ -69,7 +72,7 @@ class Probe
     Ptr<Node> m_node;
     std::deque<Port> m_ports; //!< By the devices' indices
     const Port* m_radio{nullptr};
-    std::unique_ptr<MacProbe> m_mac; //!< The radio's
+    std::unique_ptr<MacProbe> m_mac;          //!< The radio's
     const PacketVisitor* m_emptying{nullptr}; //!< Set while a queue disc is being emptied
     const Port* m_sending{nullptr};
     bool m_seesStoppedDevices{false};

@@ -101,8 +101,12 @@ class AodvRouting : public Routing
         // segment whose original it still holds. One that it took is seen again, which undoes this.
         static const Cause turnedAway{"send_buffer", Cause::VAGUE};
         DataTag tag;
-        if (interface == 0 && packet->PeekPacketTag(tag) &&
-            m_stage.plan.traffic.flows[tag.sourcePort - FIRST_FLOW_PORT].tcp)
+        if (interface != 0 || !packet->PeekPacketTag(tag))
+        {
+            return;
+        }
+        if (const FlowKind kind = m_stage.plan.traffic.flows[tag.sourcePort - FIRST_FLOW_PORT].kind;
+            kind == FlowKind::Tcp || kind == FlowKind::Fetch)
         {
             m_stage.ledger.Drop(packet, node, turnedAway);
         }

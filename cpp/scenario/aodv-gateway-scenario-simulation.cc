@@ -2,6 +2,7 @@
 
 #include "aodv-gateway-scenario-simulation.h"
 
+#include "aodv-gateway-scenario-battery.h"
 #include "aodv-gateway-scenario-captures.h"
 #include "aodv-gateway-scenario-probe.h"
 #include "aodv-gateway-scenario-traffic.h"
@@ -40,6 +41,12 @@ double
 OrNan(std::optional<Time> time)
 {
     return time ? time->GetSeconds() : std::nan("");
+}
+
+Quantiles
+QuantilesOf(const DelayHistogram& times)
+{
+    return {OrNan(times.GetQuantile(0.5)), OrNan(times.GetQuantile(0.95))};
 }
 
 rust::Vec<Tally>
@@ -99,6 +106,7 @@ class Simulation
         FollowPresence();
         AddFlows(stage);
         AddGateways();
+        AddFailures();
         Measure();
     }
 
@@ -150,7 +158,8 @@ class Simulation
         for (uint32_t i = 0; i < m_plan.traffic.flows.size(); ++i)
         {
             m_outcome.flows.push_back({});
-            m_flows.push_back(FlowDriver::Make(stage, *m_routing, i, m_outcome.flows.back()));
+            m_flows.push_back(
+                FlowDriver::Make({stage, *m_routing, i, m_outcome.flows.back(), m_timings}));
         }
     }
 
@@ -167,9 +176,21 @@ class Simulation
                                                MakeBoundCallback(&OnOutbound, this, i));
             uplink->TraceConnectWithoutContext("MacRx", MakeBoundCallback(&OnInbound, this, i));
         }
-        for (const Outage& outage : m_plan.failures.outages)
+    }
+
+    void AddFailures()
+    {
+        for (uint32_t i = 0; i < m_plan.failures.batteries.size(); ++i)
         {
-            const uint32_t i = outage.gateway;
+            m_batteries.push_back(Battery::Make(m_plan, m_manet, m_presence, i));
+        }
+        for (const Outage& outage : m_plan.failures.nodes)
+        {
+            m_presence.Schedule(outage.index, Presence::FAILED, outage.from, outage.until);
+        }
+        for (const Outage& outage : m_plan.failures.uplinks)
+        {
+            const uint32_t i = outage.index;
             Simulator::Schedule(Seconds(outage.from), &Simulation::SetUplink, this, i, false);
             if (std::isfinite(outage.until))
             {
@@ -184,7 +205,7 @@ class Simulation
         m_stats.InstallAll();
         m_stats.Observe(
             [this](const DataTag& tag) {
-                m_ledger.Open(tag, m_flows[FlowOf(tag)]->GetSourceId());
+                m_ledger.Open(tag, m_flows[FlowOf(tag)]->GetSenderId(tag));
                 m_flows[FlowOf(tag)]->OnSent();
             },
             [this](const DataTag& tag) {
@@ -270,7 +291,8 @@ class Simulation
             {
                 way.gateway = i;
             }
-            const Vector place = m_movers[i].GetPosition();
+            const Vector nowhere(std::nan(""), std::nan(""), std::nan(""));
+            const Vector place = m_presence.IsOn(i) ? m_movers[i].GetPosition() : nowhere;
             m_outcome.samples.push_back(
                 {Simulator::Now().GetSeconds(), place.x, place.y, way.gateway, way.nextHop});
         }
@@ -329,6 +351,16 @@ class Simulation
         m_outcome.control = Tallies(m_stats.GetControlPacketsByKind());
         m_outcome.under_way = m_ledger.CountFound();
         m_outcome.handoffs = m_routing->GetHandoffs();
+        for (const auto& flow : m_flows)
+        {
+            flow->Finish();
+        }
+        m_outcome.fetch_times = QuantilesOf(m_timings.fetches);
+        m_outcome.round_trips = QuantilesOf(m_timings.roundTrips);
+        for (const auto& battery : m_batteries)
+        {
+            m_outcome.batteries.push_back({battery->GetUsed(), battery->GetDeath()});
+        }
         m_outcome.ns3_version = AODVGW_NS3_VERSION;
     }
 
@@ -343,7 +375,9 @@ class Simulation
     std::vector<int> m_outages; //!< By gateway: how many things keep its uplink down
     AodvGatewayStats m_stats;
     std::unique_ptr<Routing> m_routing;
+    Timings m_timings;
     std::vector<std::unique_ptr<FlowDriver>> m_flows;
+    std::vector<std::unique_ptr<Battery>> m_batteries;
     std::deque<Probe> m_probes;
 };
 

@@ -2,14 +2,19 @@
 
 #[cxx::bridge(namespace = "ns3::aodvgw::scenario")]
 pub(crate) mod ffi {
-    /// When a gateway's uplink is down.
+    /// When something is down.
     struct Outage {
-        gateway: u32,
+        index: u32,
         from: f64,
         until: f64,
     }
 
     struct Failures {
-        outages: Vec<Outage>,
+        /// By gateway.
+        uplinks: Vec<Outage>,
+        /// By node, the gateways after the mobile ones.
+        nodes: Vec<Outage>,
+        /// Each mobile node's joules. Empty for no batteries.
+        batteries: Vec<f64>,
     }
 }

@@ -34,6 +34,29 @@ pub(crate) mod ffi {
         inbound: u64,
     }
 
+    /// A flow's fetches, or its requests for an echo.
+    struct Exchanges {
+        started: u64,
+        /// With the sum of their times.
+        completed: Delays,
+        /// The differences between the times of successive echoes.
+        variation: Delays,
+        /// These three are of fetches only.
+        failed: u64,
+        interrupted: u64,
+        under_way: u64,
+    }
+
+    struct Quantiles {
+        median: f64,
+        p95: f64,
+    }
+
+    struct BatteryCounts {
+        used: f64,
+        death: f64,
+    }
+
     struct FlowCounts {
         start: f64,
         stop: f64,
@@ -42,6 +65,9 @@ pub(crate) mod ffi {
         to_gateway: Delays,
         bytes: u64,
         completed: f64,
+        /// The time after the warm-up in which it ran and both its ends were there.
+        active: f64,
+        exchanges: Exchanges,
     }
 
     /// One radio node at one time. The indices are -1 for none.
@@ -64,6 +90,9 @@ pub(crate) mod ffi {
         control: Vec<Tally>,
         gateways: Vec<GatewayCounts>,
         flows: Vec<FlowCounts>,
+        fetch_times: Quantiles,
+        round_trips: Quantiles,
+        batteries: Vec<BatteryCounts>,
         samples: Vec<Sample>,
     }
 }

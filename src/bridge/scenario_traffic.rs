@@ -8,8 +8,16 @@ pub(crate) mod ffi {
         index: u32,
     }
 
+    enum FlowKind {
+        Udp,
+        Echo,
+        Tcp,
+        Fetch,
+    }
+
     struct Flow {
-        tcp: bool,
+        kind: FlowKind,
+        /// The end that begins.
         from: EndPoint,
         to: EndPoint,
         /// It starts at random within `spread` after `start`.
@@ -23,5 +31,8 @@ pub(crate) mod ffi {
         packet_size: u32,
         packet_interval: f64,
         transfer_size: u64,
+        fetch_size: u64,
+        fetch_pause: f64,
+        fetch_timeout: f64,
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::Error;
-use Dimension::{BitRate, Length, PacketRate, Packets, Size, Speed, Time};
+use Dimension::{BitRate, Energy, Length, PacketRate, Packets, Size, Speed, Time};
 
 /// What a unit measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,7 @@ pub enum Dimension {
     BitRate,
     Packets,
     PacketRate,
+    Energy,
 }
 
 impl Display for Dimension {
@@ -28,6 +29,7 @@ impl Display for Dimension {
             BitRate => "a bit rate",
             Packets => "a number of packets",
             PacketRate => "a packet rate",
+            Energy => "an energy",
         })
     }
 }
@@ -65,6 +67,7 @@ impl Unit {
     pub const MEGABIT_PER_SECOND: Self = unit("Mbps", BitRate, 6);
     pub const PACKET: Self = unit("p", Packets, 0);
     pub const PACKET_PER_SECOND: Self = unit("pps", PacketRate, 0);
+    pub const JOULE: Self = unit("J", Energy, 0);
 
     pub fn dimension(self) -> Dimension {
         self.dimension
@@ -79,6 +82,7 @@ impl Unit {
             BitRate => Self::BIT_PER_SECOND,
             Packets => Self::PACKET,
             PacketRate => Self::PACKET_PER_SECOND,
+            Energy => Self::JOULE,
         }
     }
 
@@ -141,6 +145,10 @@ const NAMED: &[(Unit, &[&str])] = &[
     (unit("km/h", Speed, 3).scaled(1.0, 3600.0), &["kmh", "kph", "kmph", "km/hr"]),
     (unit("mph", Speed, -5).scaled(44_704.0, 1.0), &["mi/h"]),
     (unit("kn", Speed, 0).scaled(1852.0, 3600.0), &["kt", "knot", "knots"]),
+
+    (Unit::JOULE, &["j", "joule", "joules"]),
+    (unit("kJ", Energy, 3), &["kj", "kilojoule", "kilojoules"]),
+    (unit("Wh", Energy, 0).scaled(3600.0, 1.0), &["wh"]),
 ];
 
 fn named(lower: &str) -> Option<Unit> {

@@ -4,7 +4,7 @@ use super::syntax::Station;
 use super::traffic::Flow;
 use super::{Resolved, traffic};
 
-/// One top-level number of a [`Report`](super::Report).
+/// One top-level number of a run's [`Results`](super::Results).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Metric {
     /// Its key in the JSON.
@@ -28,7 +28,7 @@ impl Metric {
         "mac_queue_full", "mac_retry_limit", "mac_expired", "mac_duplicate", "arp", "ttl", "loop",
         "no_route", "no_gateway", "buffer_full", "buffer_timeout", "link_break", "congestion",
         "no_binding", "malformed", "send_buffer", "uplink_queue_full", "wired_queue_full",
-        "uplink_down", "mac_reassembly", "fragment_timeout", "ip_other",
+        "uplink_down", "mac_reassembly", "fragment_timeout", "ip_other", "queue_disc", "node_off",
     ];
 
     /// Every key that a report's `control` can have.
@@ -96,4 +96,26 @@ const METRICS: &[Metric] = &[
     metric("dropped", "Packets dropped", "", LOWER),
     metric("under_way", "Packets under way at the end", "", None),
     metric("unaccounted", "Packets not accounted for", "", None),
+
+    metric("fetch_time_ms", "Mean time of a completed fetch", "ms", LOWER),
+    metric("fetch_time_median_ms", "Median time of a completed fetch", "ms", LOWER),
+    metric("fetch_time_p95_ms", "95th percentile of a completed fetch's time", "ms", LOWER),
+    metric("fetch_ratio", "Share of fetches completed", "", HIGHER),
+    metric("fetches_started", "Fetches started", "", None),
+    metric("fetches_completed", "Fetches completed", "", HIGHER),
+    metric("fetches_failed", "Fetches failed", "", LOWER),
+    metric("fetches_interrupted", "Fetches interrupted", "", None),
+    metric("fetches_under_way", "Fetches under way at the end", "", None),
+
+    metric("rtt_ms", "Mean round-trip time", "ms", LOWER),
+    metric("rtt_median_ms", "Median round-trip time", "ms", LOWER),
+    metric("rtt_p95_ms", "95th percentile of round-trip time", "ms", LOWER),
+    metric("jitter_ms", "Jitter", "ms", LOWER),
+    metric("echo_ratio", "Share of requests echoed", "", HIGHER),
+    metric("echo_requests", "Requests for an echo", "", None),
+
+    metric("energy_j", "Energy used", "J", LOWER),
+    metric("energy_max_j", "Most energy used by a node", "J", LOWER),
+    metric("deaths", "Batteries that ran out", "", LOWER),
+    metric("first_death_s", "Time of the first death", "s", HIGHER),
 ];

@@ -6,7 +6,9 @@
 
 mod attributes;
 mod concern;
+mod energy;
 mod error;
+mod exchanges;
 mod failures;
 mod general;
 mod list;
@@ -33,7 +35,9 @@ mod value;
 mod wired;
 
 pub(crate) use attributes::respell;
+pub use energy::{BatteryReport, Energy};
 pub use error::SettingError;
+pub use exchanges::{EchoFigures, Echoes, FetchFigures, Fetches, Named};
 pub use metrics::{Metric, metrics};
 #[cfg(feature = "cli")]
 pub(crate) use movement::FILE_PARAMETERS;

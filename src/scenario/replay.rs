@@ -1,6 +1,6 @@
 //! Snapshots of a run, from which it can be played back.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::Resolved;
 use super::general::General;
@@ -48,7 +48,10 @@ pub struct Frame {
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct NodeState {
+    /// NaN, which in JSON is `null`, while the node is off the air. So is `y`.
+    #[serde(deserialize_with = "coordinate")]
     pub x: f64,
+    #[serde(deserialize_with = "coordinate")]
     pub y: f64,
     /// The gateway in use, as an index into [`Replay::nodes`]. A gateway names itself while its
     /// uplink is up.
@@ -60,6 +63,10 @@ pub struct NodeState {
 /// These keep a replay's page to a few megabytes.
 const MAX_FRAMES: f64 = 1000.0;
 const MAX_STATES: f64 = 100_000.0;
+
+fn coordinate<'de, D: Deserializer<'de>>(from: D) -> Result<f64, D::Error> {
+    Ok(Option::deserialize(from)?.unwrap_or(f64::NAN))
+}
 
 impl Replay {
     /// The time between frames: a multiple of half a second.

@@ -136,7 +136,7 @@ impl Report {
     }
 }
 
-fn defined(value: f64) -> Option<f64> {
+pub(super) fn defined(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)
 }
 
@@ -144,7 +144,7 @@ fn kilobits(bytes: u64) -> f64 {
     bytes as f64 * 8.0 / 1e3
 }
 
-fn mean_ms<'a>(delays: impl IntoIterator<Item = &'a ffi::Delays>) -> Option<f64> {
+pub(super) fn mean_ms<'a>(delays: impl IntoIterator<Item = &'a ffi::Delays>) -> Option<f64> {
     let add = |(packets, seconds), delays: &ffi::Delays| {
         (packets + delays.packets, seconds + delays.seconds)
     };
@@ -179,7 +179,6 @@ fn gateway((index, counts): (u32, &ffi::GatewayCounts)) -> GatewayReport {
 }
 
 fn flows(settings: &Resolved, counts: &[ffi::FlowCounts]) -> Vec<FlowReport> {
-    let warm_up = settings.general().warm_up;
     let mut seen = BTreeMap::new();
     let report = |(flow, counts): (Flow, &ffi::FlowCounts)| {
         let name = Flow {
@@ -191,8 +190,6 @@ fn flows(settings: &Resolved, counts: &[ffi::FlowCounts]) -> Vec<FlowReport> {
             .entry(name.clone())
             .and_modify(|number| *number += 1)
             .or_insert(1);
-        let completed = defined(counts.completed);
-        let active = completed.unwrap_or(counts.stop) - counts.start.max(warm_up);
         FlowReport {
             name: if *number > 1 {
                 format!("{name}/{number}")
@@ -206,8 +203,8 @@ fn flows(settings: &Resolved, counts: &[ffi::FlowCounts]) -> Vec<FlowReport> {
             delay_ms: mean_ms([&counts.delivered]),
             gateway_delay_ms: mean_ms([&counts.to_gateway]),
             bytes: counts.bytes,
-            throughput_kbps: (active > 0.0).then(|| kilobits(counts.bytes) / active),
-            completed_s: completed,
+            throughput_kbps: (counts.active > 0.0).then(|| kilobits(counts.bytes) / counts.active),
+            completed_s: defined(counts.completed),
         }
     };
     traffic::flows(settings)

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Report, Resolved};
+use super::{Echoes, Energy, Fetches, Report, Resolved};
 use crate::bridge::scenario_outcome::ffi::Outcome;
 
 /// A [`Report`] and the keys beside it. Programs build a `Report` by its fields, so it cannot grow.
@@ -13,6 +13,13 @@ use crate::bridge::scenario_outcome::ffi::Outcome;
 pub struct Results {
     #[serde(flatten)]
     pub report: Report,
+    /// These three are there if the run has such flows, or batteries.
+    #[serde(flatten)]
+    pub fetches: Option<Fetches>,
+    #[serde(flatten)]
+    pub echoes: Option<Echoes>,
+    #[serde(flatten)]
+    pub energy: Option<Energy>,
     /// What the run showed to be wrong with its settings.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
@@ -21,8 +28,12 @@ pub struct Results {
 impl Results {
     pub(super) fn new(settings: &Resolved, outcome: &Outcome) -> Self {
         let concerns = settings.typed.concerns().into_iter();
+        let report = Report::new(settings, outcome);
         Self {
-            report: Report::new(settings, outcome),
+            fetches: Fetches::new(settings, outcome, &report),
+            echoes: Echoes::new(settings, outcome, &report),
+            energy: Energy::new(&outcome.batteries),
+            report,
             warnings: concerns
                 .flat_map(|concern| concern.findings(settings, outcome))
                 .collect(),
@@ -37,6 +48,9 @@ impl Results {
 
 impl Display for Results {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        self.report.fmt(f)
+        self.report.fmt(f)?;
+        self.fetches.iter().try_for_each(|part| part.fmt(f))?;
+        self.echoes.iter().try_for_each(|part| part.fmt(f))?;
+        self.energy.iter().try_for_each(|part| part.fmt(f))
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 
-use super::Report;
+use super::{Echoes, Energy, Fetches, Report};
 
 /// Beyond this many rows a table hides more than it shows.
 const MAX_ROWS: usize = 12;
@@ -46,13 +46,9 @@ impl Report {
 
     fn figures(&self, f: &mut Formatter) -> fmt::Result {
         writeln!(f, "\nIPDR        {}", percent(self.ipdr))?;
-        match (self.delay_ms, self.delay_median_ms, self.delay_p95_ms) {
-            (Some(mean), Some(median), Some(p95)) => writeln!(
-                f,
-                "Delay       {mean:.1} ms (median {median:.1}, 95th percentile {p95:.1})"
-            )?,
-            _ => writeln!(f, "Delay       - (nothing was delivered)")?,
-        }
+        let delay = spread([self.delay_ms, self.delay_median_ms, self.delay_p95_ms]);
+        let delay = delay.as_deref().unwrap_or("- (nothing was delivered)");
+        writeln!(f, "Delay       {delay}")?;
         writeln!(f, "NCO         {}", fixed(self.nco, 3))?;
         writeln!(f, "Throughput  {:.1} kb/s", self.throughput_kbps)?;
         writeln!(f, "Fairness    {}", fixed(self.fairness, 3))?;
@@ -110,6 +106,56 @@ impl Report {
         }
         remainder(f, self.flows.len())
     }
+}
+
+impl Display for Fetches {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let all = &self.all;
+        writeln!(f, "\nFetches started       {:>9}", all.fetches_started)?;
+        writeln!(f, "  completed           {:>9}", all.fetches_completed)?;
+        writeln!(f, "  failed              {:>9}", all.fetches_failed)?;
+        writeln!(f, "  interrupted         {:>9}", all.fetches_interrupted)?;
+        writeln!(f, "  under way           {:>9}", all.fetches_under_way)?;
+        let time = spread([
+            all.fetch_time_ms,
+            self.fetch_time_median_ms,
+            self.fetch_time_p95_ms,
+        ]);
+        let time = time.as_deref().unwrap_or("- (none completed)");
+        writeln!(f, "Fetch time  {time}")
+    }
+}
+
+impl Display for Echoes {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let all = &self.all;
+        let (share, sent) = (percent(all.echo_ratio), all.echo_requests);
+        writeln!(f, "\nEchoed      {share} of {sent} requests")?;
+        let time = spread([all.rtt_ms, self.rtt_median_ms, self.rtt_p95_ms]);
+        writeln!(f, "Round trip  {}", time.as_deref().unwrap_or("-"))?;
+        let jitter = all.jitter_ms.map(|jitter| format!("{jitter:.2} ms"));
+        writeln!(f, "Jitter      {}", jitter.as_deref().unwrap_or("-"))
+    }
+}
+
+impl Display for Energy {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let (all, most) = (self.energy_j, self.energy_max_j);
+        writeln!(f, "\nEnergy      {all:.1} J (at most {most:.1} J a node)")?;
+        write!(f, "Deaths      {} of {}", self.deaths, self.batteries.len())?;
+        match self.first_death_s {
+            Some(time) => writeln!(f, ", the first at {time:.1} s"),
+            None => writeln!(f),
+        }
+    }
+}
+
+/// A mean, a median and a 95th percentile, in milliseconds.
+fn spread([mean, median, p95]: [Option<f64>; 3]) -> Option<String> {
+    let (mean, median, p95) = (mean?, median?, p95?);
+    Some(format!(
+        "{mean:.1} ms (median {median:.1}, 95th percentile {p95:.1})"
+    ))
 }
 
 fn tallies(f: &mut Formatter, counts: &BTreeMap<String, u64>) -> fmt::Result {

@@ -139,7 +139,15 @@ fn fields(list: &str) -> &'static [Field] {
 /// Whether the built-in scenario's `key` lies between 0 and 1.
 pub fn is_ratio(key: &str) -> bool {
     let field = key.rsplit('.').next().unwrap_or(key);
-    describe(key).is_some() && ["ipdr", "fairness", "byte_overhead"].contains(&field)
+    describe(key).is_some()
+        && [
+            "ipdr",
+            "fairness",
+            "byte_overhead",
+            "fetch_ratio",
+            "echo_ratio",
+        ]
+        .contains(&field)
 }
 
 /// Checks the form of a key. Whether its flow, gateway or cause exists is asked only of a study

@@ -4,7 +4,7 @@ use std::fs;
 
 use aodv_gateway::scenario::{metrics, parameters, presets};
 
-use crate::support::{ONE_HOP, run};
+use crate::support::{ONE_HOP, results};
 
 /// The cells of the rows that begin with code, in the tables under a heading on the scenario's page
 /// and on those of its parts.
@@ -77,7 +77,8 @@ fn every_number_in_the_json_is_a_documented_metric() {
     documented.sort();
     assert_eq!(documented, keys);
 
-    let json = serde_json::to_value(run(&format!("{ONE_HOP} --duration 2"))).unwrap();
+    let line = "--flows echo:n0-h0;fetch:n0-h0 --transfer-size 1kB --battery 2 --duration 3";
+    let json = serde_json::to_value(results(&format!("{ONE_HOP} {line}"))).unwrap();
     let numbers = json
         .as_object()
         .unwrap()

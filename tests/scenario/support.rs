@@ -2,7 +2,7 @@
 
 use std::process::{Command, Output};
 
-use aodv_gateway::scenario::{self, Replay, Report, RunOptions};
+use aodv_gateway::scenario::{self, Replay, Report, Results, RunOptions};
 
 /// One still node 200 m from the only gateway. In these lines `;` parts the items of a list.
 pub const ONE_HOP: &str = "--speed 0 --positions 200,0 --gateway-positions 0,0";
@@ -32,9 +32,15 @@ pub fn stdout(mut command: Command) -> String {
     String::from_utf8(stdout).unwrap()
 }
 
-/// Runs the command, and checks that its counts add up as those of every run must.
 pub fn run(line: &str) -> Report {
-    let report: Report = serde_json::from_str(&stdout(command(&format!("--json {line}")))).unwrap();
+    results(line).report
+}
+
+/// Runs the command, and checks that its counts add up as those of every run must.
+pub fn results(line: &str) -> Results {
+    let json = stdout(command(&format!("--json {line}")));
+    let results: Results = serde_json::from_str(&json).unwrap();
+    let report = &results.report;
     let dropped: u64 = report.drops.values().sum();
     assert_eq!(
         report.generated,
@@ -53,7 +59,11 @@ pub fn run(line: &str) -> Report {
         report.flows.iter().map(|flow| flow.delivered).sum::<u64>(),
         "{line}"
     );
-    report
+    if let Some(all) = results.fetches.as_ref().map(|fetches| &fetches.all) {
+        let ended = all.fetches_completed + all.fetches_failed + all.fetches_interrupted;
+        assert_eq!(all.fetches_started, ended + all.fetches_under_way, "{line}");
+    }
+    results
 }
 
 /// The message of a run that must end with status 1 and print no results.

@@ -1,16 +1,18 @@
 //! Traffic that cannot be simulated.
 
 use super::syntax::MAX_PACKET_RATE;
-use super::{Flow, Pattern};
+use super::{Pattern, Protocol};
+use crate::bridge::scenario_traffic::ffi::FlowKind;
 use crate::quantity::{self, Unit};
 use crate::scenario::concern::{Checked, exists, refuse};
-use crate::scenario::syntax::Station;
 use crate::scenario::{Resolved, traffic};
 
 /// Each flow has a port of its own.
 const MAX_FLOWS: usize = 30_000;
 /// A run of so many UDP packets takes hours even if all are dropped at their source.
 const MAX_PACKETS: f64 = 1e9;
+/// Bytes that number the packets of an echo flow.
+const ECHO_NUMBER: u32 = 4;
 
 pub(super) fn check(settings: &Resolved) -> Checked {
     flows(settings)?;
@@ -38,10 +40,17 @@ fn flows(settings: &Resolved) -> Checked {
         exists(settings, "flows", flow.to)?;
     }
     let flows = traffic::flows(settings);
-    let needs_the_wired_side = |flow: &&Flow| {
-        matches!(flow.from, Station::Host(_)) || (flow.tcp && matches!(flow.to, Station::Host(_)))
-    };
-    match flows.iter().find(needs_the_wired_side) {
+    let size = settings.traffic().packet_size;
+    if size < ECHO_NUMBER && flows.iter().any(|flow| flow.protocol == Protocol::Echo) {
+        return refuse(
+            "packet-size",
+            format!(
+                "cannot be {size} with an echo flow, whose packets carry their number; allowed: \
+                 at least {ECHO_NUMBER}"
+            ),
+        );
+    }
+    match flows.iter().find(|flow| flow.comes_from_a_host()) {
         Some(flow) if settings.general().routing == "aodv" => refuse(
             "routing",
             format!(
@@ -64,7 +73,9 @@ fn tcp_buffers(settings: &Resolved) -> Checked {
             quantity::whole(size, Some(Unit::BYTE)).ok()
         })
     };
-    let uses_tcp = traffic::flows(settings).iter().any(|flow| flow.tcp);
+    let uses_tcp = traffic::flows(settings)
+        .iter()
+        .any(|flow| flow.protocol.is_tcp());
     match (size(SEND), size(RECEIVE)) {
         (Some(send), Some(receive)) if uses_tcp && send > receive => refuse(
             if settings.get(RECEIVE).is_some() {
@@ -92,7 +103,11 @@ fn limits(settings: &Resolved) -> Checked {
 
     let (given, size) = (traffic.source_rate, traffic.packet_size);
     let rate = given.packets_a_second(size);
-    let udp = || flows.iter().filter(|flow| !flow.tcp);
+    let udp = || {
+        flows
+            .iter()
+            .filter(|flow| matches!(flow.kind, FlowKind::Udp | FlowKind::Echo))
+    };
     let seconds: f64 = udp().map(|flow| (flow.stop - flow.start).max(0.0)).sum();
     let message = if udp().next().is_some() && rate > MAX_PACKET_RATE {
         format!(

@@ -42,36 +42,79 @@ impl Display for SourceRate {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Protocol {
+    Udp,
+    /// UDP, of which every packet is answered.
+    Echo,
+    Tcp,
+    /// One TCP download after another.
+    Fetch,
+}
+
+impl Protocol {
+    const ALL: [Self; 4] = [Self::Udp, Self::Echo, Self::Tcp, Self::Fetch];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Udp => "udp",
+            Self::Echo => "echo",
+            Self::Tcp => "tcp",
+            Self::Fetch => "fetch",
+        }
+    }
+
+    pub fn is_tcp(self) -> bool {
+        matches!(self, Self::Tcp | Self::Fetch)
+    }
+}
+
 /// `tcp:n2-h1`, or with a period `tcp:n2-h1@6-150`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Flow {
-    pub tcp: bool,
+    pub protocol: Protocol,
+    /// The end that begins.
     pub from: Station,
     pub to: Station,
     pub period: Option<Period>,
 }
 
+impl Flow {
+    /// Whether a host has to reach a node, if only with acknowledgements.
+    pub fn comes_from_a_host(&self) -> bool {
+        let is_answered = self.protocol != Protocol::Udp;
+        matches!(self.from, Station::Host(_))
+            || (is_answered && matches!(self.to, Station::Host(_)))
+    }
+}
+
 impl Syntax for Flow {
     fn read(text: &str) -> Result<Self, Fault> {
         let (protocol, rest) = cut(text, &[':'])?;
-        let protocol = protocol.trim().to_lowercase();
+        let protocol = match protocol.trim().to_lowercase().as_str() {
+            "udp-echo" => Protocol::Echo,
+            name => (Protocol::ALL.into_iter().find(|known| known.name() == name))
+                .ok_or(Fault::new("the protocols are udp, echo, tcp and fetch"))?,
+        };
         let (ends, period) = match rest.split_once('@') {
             Some((ends, period)) => (ends, Some(Period::read(period)?)),
             None => (rest, None),
         };
         let (from, to) = cut(ends, &['-', '–'])?;
-        let (from, to) = (Station::read(from)?, Station::read(to)?);
+        let (from, to) = match (Station::read(from)?, Station::read(to)?) {
+            // Only nodes fetch, so this can only be meant as the way that the data takes.
+            (host @ Station::Host(_), node) if protocol == Protocol::Fetch => (node, host),
+            ends => ends,
+        };
         let crosses_the_radio = matches!(
             (from, to),
             (Station::Node(_), Station::Node(_) | Station::Host(_))
                 | (Station::Host(_), Station::Node(_))
         );
-        let tcp = protocol == "tcp";
-        let good = crosses_the_radio && from != to && (tcp || protocol == "udp");
         ensure(
-            good,
+            crosses_the_radio && from != to,
             Self {
-                tcp,
+                protocol,
                 from,
                 to,
                 period,
@@ -86,8 +129,7 @@ impl Syntax for Flow {
 
 impl Display for Flow {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let protocol = if self.tcp { "tcp" } else { "udp" };
-        write!(f, "{protocol}:{}-{}", self.from, self.to)?;
+        write!(f, "{}:{}-{}", self.protocol.name(), self.from, self.to)?;
         self.period.map_or(Ok(()), |period| write!(f, "@{period}"))
     }
 }

@@ -1,6 +1,6 @@
 //! Settings that the run's traffic leaves idle.
 
-use super::{Flow, end, sources};
+use super::{Flow, Protocol, end, sources};
 use crate::scenario::unused::{Facts, Family, Idle, model_of};
 
 #[rustfmt::skip]
@@ -12,11 +12,13 @@ const FAMILIES: &[Family] = &[
 pub(super) fn idle(facts: &Facts, name: &str) -> Option<Idle> {
     let (settings, flows) = (facts.settings, &facts.flows);
     let (traffic, end) = (settings.traffic(), end(settings));
-    let has_flow = |tcp| flows.iter().any(|flow| flow.tcp == tcp);
+    let has_flow = |tcp| flows.iter().any(|flow| flow.protocol.is_tcp() == tcp);
+    let fetches = flows.iter().any(|flow| flow.protocol == Protocol::Fetch);
     let sending_ends = format!("sending ends at {end} s");
     Idle::because(match name {
         "source-rate" if !has_flow(false) => "no flow is UDP",
         "transfer-size" if !has_flow(true) && traffic.transfer_size > 0 => "no flow is TCP",
+        "fetch-pause" | "fetch-timeout" if !fetches => "no flow is a fetch",
         "traffic" if sources(settings) == 0 => "sources is 0",
         "packet-size" | "cool-down" | "traffic-start" | "traffic-spread" if flows.is_empty() => {
             "there are no flows"

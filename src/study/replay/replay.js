@@ -3,7 +3,7 @@ const byId = (id) => document.getElementById(id);
 const replay = JSON.parse(byId("data").textContent);
 const frames = replay.frames.map(([time, states]) => ({
   time,
-  states: states.map(([x, y, gateway, next]) => ({ x, y, gateway, next })),
+  states: states.map(([x, y, gateway, next]) => ({ x, y, gateway, next, on: x !== null })),
 }));
 const end = frames.at(-1).time;
 const gateways = replay.nodes.flatMap((node, at) => (node.kind === "gateway" ? [at] : []));
@@ -32,7 +32,7 @@ function add(parent, tag, attributes = {}) {
 // Nodes may leave the area. North is up, so y is drawn negated.
 function bounds() {
   const box = { left: 0, right: replay.width, bottom: 0, top: replay.height };
-  for (const { x, y } of frames.flatMap((frame) => frame.states)) {
+  for (const { x, y } of frames.flatMap((frame) => frame.states.filter((state) => state.on))) {
     box.left = Math.min(box.left, x);
     box.right = Math.max(box.right, x);
     box.bottom = Math.min(box.bottom, y);
@@ -104,11 +104,11 @@ function statesAt(time) {
   const at = Math.max(0, frames.findLastIndex((frame) => frame.time <= time));
   const [from, to] = [frames[at], frames[at + 1] ?? frames[at]];
   const share = to.time > from.time ? Math.max(0, time - from.time) / (to.time - from.time) : 0;
-  return from.states.map((state, node) => ({
-    ...state,
-    x: state.x + (to.states[node].x - state.x) * share,
-    y: state.y + (to.states[node].y - state.y) * share,
-  }));
+  const glide = (state, next) =>
+    state.on && next.on
+      ? { ...state, x: state.x + (next.x - state.x) * share, y: state.y + (next.y - state.y) * share }
+      : state;
+  return from.states.map((state, node) => glide(state, to.states[node]));
 }
 
 function pathFrom(node, states) {
@@ -118,14 +118,19 @@ function pathFrom(node, states) {
 }
 
 function drawNode(shape, at, states, path) {
-  const { x, y, gateway, next } = states[at];
+  const { x, y, gateway, next, on } = states[at];
+  // A node that is off the air has no place.
+  for (const part of [shape.group, shape.range, shape.route]) if (part) part.style.display = on ? "" : "none";
+  if (!on) return;
   const tint = colour(gateway);
   set(shape.group, { transform: `translate(${x} ${-y})` });
   set(shape.body, gateway === null ? { fill: "#fff", stroke: NONE } : { fill: tint, stroke: "#fff" });
   shape.name.style.display = shape.range || byId("names").checked || path.includes(at) ? "" : "none";
   if (shape.range) set(shape.range, { cx: x, cy: -y, fill: tint, stroke: tint });
-  shape.route.style.display = next === null ? "none" : "";
-  if (next === null) return;
+  if (next === null || !states[next].on) {
+    shape.route.style.display = "none";
+    return;
+  }
   set(shape.route, {
     x1: x,
     y1: -y,
@@ -138,7 +143,8 @@ function drawNode(shape, at, states, path) {
   });
 }
 
-function radioLinks(states) {
+function radioLinks(all) {
+  const states = all.filter((state) => state.on);
   const near = (a, at) => states.slice(0, at).filter((b) => distance(a, b) <= replay.range);
   return states.flatMap((a, at) => near(a, at).map((b) => `M${a.x} ${-a.y}L${b.x} ${-b.y}`)).join("");
 }
@@ -146,7 +152,8 @@ function radioLinks(states) {
 function describe(path, states) {
   if (chosen === null) return "Click a node to follow its route.";
   const names = path.map((node) => replay.nodes[node].name);
-  const { gateway } = states[chosen];
+  const { gateway, on } = states[chosen];
+  if (!on) return `${names[0]} is off the air.`;
   if (gateway === null) return `${names[0]} has no gateway.`;
   return names.join(" → ") + (gateways.includes(path.at(-1)) ? "" : " (goes no further)");
 }
@@ -157,10 +164,10 @@ function draw() {
   view.shapes.forEach((shape, at) => drawNode(shape, at, states, path));
   view.ranges.style.display = byId("ranges").checked ? "" : "none";
   set(view.links, { d: byId("links").checked ? radioLinks(states) : "" });
-  view.reach.style.display = chosen === null ? "none" : "";
-  if (chosen !== null) set(view.reach, { cx: states[chosen].x, cy: -states[chosen].y });
+  view.reach.style.display = states[chosen]?.on ? "" : "none";
+  if (states[chosen]?.on) set(view.reach, { cx: states[chosen].x, cy: -states[chosen].y });
   for (const { gateway, state, count } of legend) {
-    count.textContent = mobiles.filter((node) => states[node].gateway === gateway).length;
+    count.textContent = mobiles.filter((node) => states[node].on && states[node].gateway === gateway).length;
     state.textContent = gateway !== null && states[gateway].gateway === null ? " no uplink" : "";
   }
   byId("chosen").textContent = describe(path, states);

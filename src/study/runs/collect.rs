@@ -14,6 +14,8 @@ use crate::study::store::Store;
 
 /// Objects that describe the run and measure nothing.
 const DESCRIPTIONS: [&str; 3] = ["parameters", "versions", "setup"];
+/// Lists that may have thousands of members.
+const BULKY: [&str; 4] = ["flows", "fetch_flows", "echo_flows", "batteries"];
 
 impl Runs {
     /// Of the flows, which may be thousands, only those that `shown` names get columns.
@@ -147,7 +149,10 @@ impl Collector<'_> {
     fn member(&mut self, key: &str, value: &Value, path: &mut String, row: &mut Vec<Option<f64>>) {
         let length = path.len();
         path.push_str(key);
-        let bulky = path.starts_with("flows.") || (path == "flows" && value.is_array());
+        let bulky = BULKY.iter().any(|list| match path.strip_prefix(list) {
+            Some("") => value.is_array(),
+            rest => rest.is_some_and(|rest| rest.starts_with('.')),
+        });
         if !bulky
             || self
                 .shown
