@@ -7,15 +7,13 @@
 
 #include "ns3/arp-cache.h"
 #include "ns3/config.h"
-#include "ns3/double.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
+#include "ns3/net-device-queue-interface.h"
 #include "ns3/string.h"
+#include "ns3/traffic-control-helper.h"
 #include "ns3/uinteger.h"
-#include "ns3/wifi-mac-helper.h"
-#include "ns3/yans-wifi-helper.h"
 
-#include <cmath>
 #include <stdexcept>
 
 namespace ns3::aodvgw::scenario
@@ -27,30 +25,19 @@ namespace
 /// Links carry whatever a radio does, so that no packet is ever fragmented.
 constexpr uint32_t MTU = 2296;
 
-/// ns-2's WaveLAN radio: 24.5 dBm is received as far as 250 m and sensed as far as 550 m.
+/// A device with QoS has a queue for each access category, and then a disc above each.
 void
-SetRadioDefaults(const Radio& radio)
+InstallQueueDisc(const std::string& type, Ptr<NetDevice> device)
 {
-    // Two-ray ground loss grows with the fourth power of the distance.
-    const DoubleValue power(24.5 + 40 * std::log10(radio.range / 250));
-    const DoubleValue sensed(-78.07);
-    Config::SetDefault("ns3::WifiPhy::TxPowerStart", power);
-    Config::SetDefault("ns3::WifiPhy::TxPowerEnd", power);
-    Config::SetDefault("ns3::ThresholdPreambleDetectionModel::MinimumRssi", DoubleValue(-64.38));
-    Config::SetDefault("ns3::WifiPhy::CcaEdThreshold", sensed);
-    // Older releases have only the threshold above.
-    Config::SetDefaultFailSafe("ns3::WifiPhy::CcaSensitivity", sensed);
-    Config::SetDefault("ns3::WifiPhy::RxSensitivity", DoubleValue(-78.5));
-    Config::SetDefault("ns3::TwoRayGroundPropagationLossModel::Frequency", DoubleValue(914e6));
-    Config::SetDefault("ns3::TwoRayGroundPropagationLossModel::HeightAboveZ", DoubleValue(1.5));
-
-    Config::SetDefault("ns3::ConstantRateWifiManager::DataMode",
-                       StringValue(std::string(radio.data_mode)));
-    Config::SetDefault("ns3::ConstantRateWifiManager::ControlMode", StringValue("DsssRate1Mbps"));
-    Config::SetDefault("ns3::WifiRemoteStationManager::RtsCtsThreshold",
-                       UintegerValue(radio.rts_cts ? 0 : 65535));
-    Config::SetDefault("ns3::WifiMacQueue::MaxSize", StringValue("50p"));
-    Config::SetDefault("ns3::WifiMacQueue::MaxDelay", TimeValue(Seconds(30)));
+    const auto queues = device->GetObject<NetDeviceQueueInterface>()->GetNTxQueues();
+    TrafficControlHelper helper;
+    const uint16_t root = helper.SetRootQueueDisc(queues > 1 ? "ns3::MqQueueDisc" : type);
+    if (queues > 1)
+    {
+        const auto classes = helper.AddQueueDiscClasses(root, queues, "ns3::QueueDiscClass");
+        helper.AddChildQueueDiscs(root, classes, type);
+    }
+    helper.Install(device);
 }
 
 void
@@ -96,25 +83,9 @@ Manet::Manet(const Plan& plan)
 void
 Manet::InstallRadios(const Plan& plan)
 {
-    YansWifiChannelHelper channels;
-    channels.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
-    channels.AddPropagationLoss("ns3::TwoRayGroundPropagationLossModel");
-    if (plan.radio.nakagami)
-    {
-        channels.AddPropagationLoss("ns3::NakagamiPropagationLossModel");
-    }
-    const auto channel = channels.Create();
-    channels.AssignStreams(channel, CHANNEL);
-
-    YansWifiPhyHelper phy;
-    phy.SetChannel(channel);
-    WifiMacHelper mac;
-    mac.SetType("ns3::AdhocWifiMac");
-    WifiHelper wifi;
-    wifi.SetStandard(WIFI_STANDARD_80211b);
-    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager");
-    radios = wifi.Install(phy, mac, all);
-    wifi.AssignStreams(radios, WIFI);
+    radios = MakeRadios(plan.radio, all);
+    reach = MeasureReach(plan.radio, radios.Get(0));
+    queueDisc = std::string(plan.radio.queue_disc);
 }
 
 void
@@ -134,6 +105,10 @@ Manet::AssignAddresses(bool fillArp, bool shareArp) const
         {
             filled = interface->GetArpCache();
             FillArpCache(filled, radios);
+        }
+        if (!queueDisc.empty())
+        {
+            InstallQueueDisc(queueDisc, radios.Get(i));
         }
         AddInterface(radios.Get(i), GetAddress(i), Ipv4Mask(MANET_MASK));
     }

@@ -4,6 +4,7 @@
 #define AODV_GATEWAY_SCENARIO_NETWORK_H
 
 #include "aodv-gateway-scenario-plan.h"
+#include "aodv-gateway-scenario-radio.h"
 
 #include "ns3/ipv4-address.h"
 #include "ns3/net-device-container.h"
@@ -42,7 +43,7 @@ struct Manet
 
     /// Gives every node its radio, which needs its mobility model.
     void InstallRadios(const Plan& plan);
-    /// Gives every radio its address, which needs the Internet stack.
+    /// Gives every radio its address and queue disc, which need the Internet stack.
     void AssignAddresses(bool fillArp, bool shareArp) const;
 
     static Ipv4Address GetAddress(uint32_t index);
@@ -55,6 +56,9 @@ struct Manet
     NodeContainer gateways;
     NodeContainer all;
     NetDeviceContainer radios;
+    Reach reach;
+    /// The type of the radios' queue discs, or empty.
+    std::string queueDisc;
 };
 
 /// Sets the defaults that make ns-3's radio and TCP the scenario's, then the user's on top.

@@ -361,6 +361,8 @@ class Simulation
         {
             m_outcome.batteries.push_back({battery->GetUsed(), battery->GetDeath()});
         }
+        m_outcome.range = m_manet.reach.data;
+        m_outcome.carrier_sense_range = m_manet.reach.carrierSense;
         m_outcome.ns3_version = AODVGW_NS3_VERSION;
     }
 

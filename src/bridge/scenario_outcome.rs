@@ -83,6 +83,8 @@ pub(crate) mod ffi {
         ns3_version: String,
         /// The least distance seen between a node and a gateway, until one is within range.
         nearest: f64,
+        range: f64,
+        carrier_sense_range: f64,
         totals: Totals,
         under_way: u64,
         handoffs: u64,

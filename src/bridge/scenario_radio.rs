@@ -1,12 +1,43 @@
-//! The radio in the plan of a run.
+//! The radio in the plan of a run. Powers are in dBm, and models have their names in ns-3.
 
 #[cxx::bridge(namespace = "ns3::aodvgw::scenario")]
 pub(crate) mod ffi {
+    struct Loss {
+        model: String,
+        frequency: f64,
+        antenna_height: f64,
+        exponent: f64,
+        /// In dB.
+        at_one_metre: f64,
+    }
+
     struct Radio {
+        /// The letters after 802.11.
+        standard: String,
+        /// In MHz.
+        width: u32,
+        manager: String,
+        /// The constant one, or else the slowest.
         data_mode: String,
-        range: f64,
+        /// Of broadcasts and RTS frames.
+        basic_mode: String,
         rts_cts: bool,
+        power: f64,
+        /// The weakest signal that is received, that keeps the medium busy, and that interferes.
+        received: f64,
+        sensed: f64,
+        heard: f64,
+        loss: Loss,
         nakagami: bool,
+        /// In packets.
+        queue_size: u32,
+        /// How long a frame may wait there.
+        lifetime: f64,
+        /// Empty for none.
+        queue_disc: String,
+        range: f64,
         fill_arp: bool,
+        /// Whether the scenario watches block-ack agreements, as the module does for itself.
+        guard_agreements: bool,
     }
 }

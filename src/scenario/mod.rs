@@ -45,6 +45,7 @@ pub(crate) use movement::FILE_PARAMETERS;
 pub use ns3::{Run, ns3_version, resolve, run, setting_names, simulate};
 pub use parameters::{Parameter, list_separator, parameters, routings, unit_of};
 pub use presets::{DEFAULT_PRESET, Preset, presets};
+pub use radio::RadioReport;
 pub use replay::{Frame, NodeKind, NodeState, Replay, ReplayNode};
 pub use report::{FlowReport, GatewayReport, Report, Setup, Versions};
 pub use resolved::Resolved;

@@ -47,6 +47,7 @@ pub fn parameters() -> &'static [Parameter] {
 pub fn unit_of(name: &str) -> Option<Unit> {
     match Parameter::find(name) {
         Some(parameter) if parameter.name == "source-rate" => Some(Unit::PACKET_PER_SECOND),
+        Some(parameter) if parameter.name == "data-rate" => Some(Unit::MEGABIT_PER_SECOND),
         Some(parameter) => parameter.kind.unit(),
         None => settings::unit_of(short_name(name)),
     }

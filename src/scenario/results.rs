@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Echoes, Energy, Fetches, Report, Resolved};
+use super::{Echoes, Energy, Fetches, RadioReport, Report, Resolved};
 use crate::bridge::scenario_outcome::ffi::Outcome;
 
 /// A [`Report`] and the keys beside it. Programs build a `Report` by its fields, so it cannot grow.
@@ -20,6 +20,8 @@ pub struct Results {
     pub echoes: Option<Echoes>,
     #[serde(flatten)]
     pub energy: Option<Energy>,
+    /// `None` in the JSON of a version that had one radio.
+    pub radio: Option<RadioReport>,
     /// What the run showed to be wrong with its settings.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
@@ -34,6 +36,7 @@ impl Results {
             echoes: Echoes::new(settings, outcome, &report),
             energy: Energy::new(&outcome.batteries),
             report,
+            radio: Some(RadioReport::new(settings, outcome)),
             warnings: concerns
                 .flat_map(|concern| concern.findings(settings, outcome))
                 .collect(),
@@ -51,6 +54,9 @@ impl Display for Results {
         self.report.fmt(f)?;
         self.fetches.iter().try_for_each(|part| part.fmt(f))?;
         self.echoes.iter().try_for_each(|part| part.fmt(f))?;
-        self.energy.iter().try_for_each(|part| part.fmt(f))
+        self.energy.iter().try_for_each(|part| part.fmt(f))?;
+        self.radio
+            .iter()
+            .try_for_each(|radio| write!(f, "\n{radio}"))
     }
 }

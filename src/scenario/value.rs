@@ -15,8 +15,6 @@ pub(super) enum Kind {
     Bytes(u64, u64),
     /// A number between two bounds, and its unit.
     Number(f64, f64, Unit),
-    /// One of a few numbers, and their unit.
-    Step(&'static [&'static str], Unit),
     Flag,
     Choice(&'static [&'static str]),
     /// One of the names in a registry.
@@ -48,8 +46,6 @@ impl Kind {
         let found = match self {
             Self::Count(min, max) | Self::Bytes(min, max) => whole(text, self.unit(), min, max),
             Self::Number(min, max, unit) => number(text, unit, min, max).map(|n| n.to_string()),
-            Self::Step(steps, unit) => number(text, unit, 0.0, f64::MAX)
-                .and_then(|step| choose(&step.to_string(), steps).or(Err(Fault::PLAIN))),
             // ns-3's CommandLine gives a bare `--rts-cts` as an empty value.
             Self::Flag if text.trim().is_empty() => Ok(true.to_string()),
             Self::Flag => quantity::flag(text)
@@ -75,7 +71,7 @@ impl Kind {
     pub fn unit(self) -> Option<Unit> {
         match self {
             Self::Bytes(..) => Some(Unit::BYTE),
-            Self::Number(.., unit) | Self::Step(_, unit) => Some(unit),
+            Self::Number(.., unit) => Some(unit),
             _ => None,
         }
     }
@@ -87,7 +83,7 @@ impl Kind {
             Self::Bytes(min, max) => Self::Count(min, max).allowed(),
             Self::Number(min, max, unit) => format!("{min} to {max} {unit}"),
             Self::Flag => "true, false".to_owned(),
-            Self::Choice(names) | Self::Step(names, _) => names.join(", "),
+            Self::Choice(names) => names.join(", "),
             Self::Registered(names) => names().join(", "),
             Self::File => "none, or a path".to_owned(),
             Self::Structured {

@@ -9,6 +9,7 @@ mod keeps_to_limits;
 mod manual_matches_code;
 mod measures;
 mod places_and_moves;
+mod radios;
 mod reads_quantities;
 mod reads_study_files;
 mod reads_traces;

@@ -1,28 +1,58 @@
 //! The radio that every node and gateway has.
 
-use super::Resolved;
-use super::concern::Concern;
+mod design;
+mod path;
+mod report;
+mod standard;
+mod syntax;
+mod unused;
+
+use super::concern::{Checked, Concern, refuse};
+use super::resolved::Values;
 use super::table::{choice, parameters};
-use super::unused::{Facts, Family, Idle, model_of};
-use super::value::Kind::{Flag, Number, Step};
+use super::unused::{Facts, Idle};
+use super::value::Kind::{Flag, Number};
+use super::value::{one, structured};
+use super::{Resolved, presets};
+use crate::bridge::scenario_outcome::ffi::Outcome;
 use crate::bridge::scenario_radio::ffi;
 use crate::quantity::Unit;
+use design::Design;
+use path::Loss;
+pub use report::RadioReport;
+use report::decimetres;
+use standard::Standard;
+use syntax::{DataRate, Exponent, Power, Width};
+
+const DEFAULT_RADIO: &str = "b";
+// In metres.
+const MIN_RANGE: f64 = 10.0;
+const MAX_RANGE: f64 = 10_000.0;
 
 // Bytes, from the peaks of runs of 1 ms on ns-3.37.
 const RADIO_WITH_SCHEME: u64 = 44_000;
 const RADIO_WITH_PEER: u64 = 34_000;
 const ARP_ENTRY: u64 = 208;
 
-#[rustfmt::skip]
-const FAMILIES: &[Family] = &[
-    (&["LossModel"], &["TwoRayGroundPropagationLossModel", "NakagamiPropagationLossModel"],
-        "the scenario's loss is two-ray ground; see range and fading"),
-    (&["WifiManager"], &["ConstantRateWifiManager"],
-        "the scenario's radios have a constant rate; see data-rate"),
-    (&["QueueDisc"], &[], "the scenario has no queue disc"),
-    (&["ApWifiMac", "StaWifiMac", "Spectrum", "HtConfiguration", "VhtConfiguration", "HeConfiguration"], &[],
-        "the scenario's radios are 802.11b, ad hoc, on a YansWifiChannel"),
-];
+choice! {
+    enum RateControl {
+        Auto = "auto",
+        Constant = "constant",
+        Ideal = "ideal",
+        Minstrel = "minstrel",
+    }
+}
+
+choice! {
+    enum QueueDisc {
+        None = "none",
+        Fifo = "fifo",
+        PfifoFast = "pfifo-fast",
+        Codel = "codel",
+        FqCodel = "fq-codel",
+        Pie = "pie",
+    }
+}
 
 choice! {
     enum Fading {
@@ -42,12 +72,27 @@ choice! {
 parameters! {
     /// The radio and its channel.
     struct Radio {
-        data_rate: f64 = "data-rate", "1", Step(&["1", "2", "5.5", "11"], Unit::MEGABIT_PER_SECOND),
-            "802.11b rate of unicast data, in Mb/s";
-        range: f64 = "range", "250", Number(100.0, 10_000.0, Unit::METRE),
+        radio: Standard = "radio", DEFAULT_RADIO, Standard::KIND, "The kind of 802.11, always ad hoc";
+        rate_control: RateControl = "rate-control", "auto", RateControl::KIND,
+            "How the rate of unicast data is chosen; auto is constant with a data-rate, b or p, and otherwise ideal";
+        data_rate: Option<DataRate> = "data-rate", "1",
+            structured(&["auto"], "one of the radio's rates in Mb/s, or an MCS such as mcs3", one::<DataRate>),
+            "The constant rate of unicast data";
+        channel_width: Option<Width> = "channel-width", "auto",
+            structured(&["auto"], "one of the radio's widths in MHz", one::<Width>),
+            "Width of the channel";
+        range: f64 = "range", "250", Number(MIN_RANGE, MAX_RANGE, Unit::METRE),
             "Radio range, set through the transmit power; carrier sense reaches 2.2 times as far";
+        tx_power: Option<Power> = "tx-power", "auto",
+            structured(&["auto"], "-50 to 100 dBm, also in mW or W", one::<Power>),
+            "Transmit power, from which the range then follows";
+        loss: Loss = "loss", "two-ray", Loss::KIND, "How a signal weakens with distance";
+        loss_exponent: Exponent = "loss-exponent", "3", structured(&[], "1.5 to 6", one::<Exponent>),
+            "The exponent of log-distance loss";
+        fading: Fading = "fading", "none", Fading::KIND, "Fading on top of the loss";
         rts_cts: bool = "rts-cts", "false", Flag, "RTS/CTS before every unicast frame";
-        fading: Fading = "fading", "none", Fading::KIND, "Fading on top of two-ray ground loss";
+        queue_disc: QueueDisc = "queue-disc", "none", QueueDisc::KIND,
+            "The queue disc above each radio's own queue";
         arp: Arp = "arp", "auto", Arp::KIND,
             "Whether ARP caches are filled beforehand; auto fills them for the peers only";
     }
@@ -68,25 +113,120 @@ impl Resolved {
 }
 
 impl Radio {
+    /// Only once the settings are checked.
+    fn design(&self) -> Design {
+        Design::new(self).expect("the radio was checked")
+    }
+
     pub fn plan(&self, settings: &Resolved) -> ffi::Radio {
-        ffi::Radio {
-            data_mode: format!("DsssRate{}Mbps", self.data_rate).replace('.', "_"),
-            range: settings.range(),
-            rts_cts: self.rts_cts,
-            nakagami: self.fading == Fading::Nakagami,
-            fill_arp: settings.fills_arp(),
+        self.design().plan(settings)
+    }
+
+    /// The preset's choices that do not fit what the user gave, and go back to `auto`.
+    fn displaced(&self, settings: &Resolved, given: &Values) -> &'static [&'static str] {
+        let preset = presets()
+            .iter()
+            .filter(|preset| preset.name == settings.general().preset);
+        let mut own = preset.flat_map(|preset| preset.settings);
+        let usual = own
+            .find(|(name, _)| *name == "radio")
+            .map_or(DEFAULT_RADIO, |own| own.1);
+        let adapts = matches!(
+            self.rate_control,
+            RateControl::Ideal | RateControl::Minstrel
+        );
+        if self.radio.to_string() != usual {
+            &["rate-control", "data-rate", "channel-width"]
+        } else if given.contains_key("rate-control") && adapts {
+            &["data-rate"]
+        } else if given.contains_key("data-rate") && self.data_rate.is_some() {
+            &["rate-control"]
+        } else {
+            &[]
         }
     }
 }
 
 impl Concern for Radio {
+    fn implied(&self, settings: &Resolved, given: &Values) -> Vec<(&'static str, String)> {
+        let displaced = self
+            .displaced(settings, given)
+            .iter()
+            .filter(|name| !given.contains_key(**name));
+        let mut implied: Vec<_> = displaced.map(|name| (*name, "auto".to_owned())).collect();
+        let mut values: Values = settings
+            .pairs()
+            .map(|(name, value)| (name.into(), value.into()))
+            .collect();
+        values.extend(
+            implied
+                .iter()
+                .map(|(name, value)| (name.to_string(), value.clone())),
+        );
+        if let (Some(_), Ok(design)) = (self.tx_power, Design::new(&Self::read(&values))) {
+            implied.push(("range", decimetres(design.range).to_string()));
+        }
+        implied
+    }
+
     fn owned_attributes(&self) -> &'static [(&'static str, &'static str)] {
         &[
             ("ns3::ConstantRateWifiManager::DataMode", "data-rate"),
-            ("ns3::WifiPhy::TxPowerEnd", "range"),
-            ("ns3::WifiPhy::TxPowerStart", "range"),
+            ("ns3::WifiPhy::TxPowerEnd", "range or tx-power"),
+            ("ns3::WifiPhy::TxPowerStart", "range or tx-power"),
             ("ns3::WifiRemoteStationManager::RtsCtsThreshold", "rts-cts"),
         ]
+    }
+
+    fn check(&self, settings: &Resolved) -> Checked {
+        let design = Design::new(self)?;
+        if self.rts_cts && self.radio == Standard::P && design.control == RateControl::Ideal {
+            return refuse(
+                "rts-cts",
+                "ns-3's Ideal rate control makes every RTS 20 MHz wide, which no 802.11p radio \
+                 receives; allowed with both: rate-control constant or minstrel",
+            );
+        }
+        let mut channel = [
+            "ChannelSettings",
+            "ChannelWidth",
+            "ChannelNumber",
+            "Frequency",
+        ]
+        .map(|name| format!("ns3::WifiPhy::{name}"))
+        .into_iter();
+        if let Some(name) =
+            channel.find(|name| self.radio != Standard::B && settings.get(name).is_some())
+        {
+            return refuse(
+                &name,
+                "the scenario sets this; use the parameters radio and channel-width",
+            );
+        }
+        let Some(power) = self.tx_power else {
+            return Ok(());
+        };
+        let range = decimetres(design.range);
+        let gives = format!(
+            "{power} dBm gives a range of {range} m with 802.11{} and {} loss",
+            self.radio, self.loss
+        );
+        if !(MIN_RANGE..=MAX_RANGE).contains(&range) {
+            refuse(
+                "tx-power",
+                format!("{gives}; allowed: a power that gives {MIN_RANGE} to {MAX_RANGE} m"),
+            )
+        } else if (range - self.range).abs() > 0.15 {
+            refuse(
+                "tx-power",
+                format!(
+                    "{gives}, but range is {}; allowed: one of the two",
+                    self.range
+                ),
+            )
+        } else {
+            Ok(())
+        }
     }
 
     fn bytes(&self, settings: &Resolved) -> u64 {
@@ -100,9 +240,14 @@ impl Concern for Radio {
     }
 
     fn idle(&self, _: &Facts, name: &str) -> Option<Idle> {
-        if model_of(name)?.starts_with("Nakagami") && self.fading == Fading::None {
-            return Idle::because("fading is none");
-        }
-        Idle::among(FAMILIES, name)
+        unused::idle(self, name)
+    }
+
+    fn findings(&self, _: &Resolved, outcome: &Outcome) -> Vec<String> {
+        let (found, asked) = (decimetres(outcome.range), self.range);
+        let changed = format!(
+            "the attributes given to ns-3's models make the radio's range {found} m, not {asked} m"
+        );
+        Vec::from_iter(((found - asked).abs() > 0.02 * asked).then_some(changed))
     }
 }
