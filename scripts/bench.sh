@@ -8,6 +8,7 @@ cargo build --locked --release
 cargo bench --locked --bench forwarding
 python3 benches/whole_runs.py "$TARGET/release/aodvgw"
 python3 benches/large_study.py "$TARGET/release/aodvgw"
+python3 benches/large_trace.py "$TARGET/release/aodvgw"
 if [[ -e $TARGET/fast/aodvgw ]]; then
     python3 benches/fast_build.py "$TARGET/release/aodvgw" "$TARGET/fast/aodvgw"
 else
