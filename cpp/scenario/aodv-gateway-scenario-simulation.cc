@@ -184,6 +184,13 @@ class Simulation
         {
             m_batteries.push_back(Battery::Make(m_plan, m_manet, m_presence, i));
         }
+        for (uint32_t i = 0; i < m_manet.all.GetN(); ++i)
+        {
+            for (const Absence& absence : m_plan.movement.courses[i].absences)
+            {
+                m_presence.Schedule(i, Presence::ABSENT, absence.from, absence.until);
+            }
+        }
         for (const Outage& outage : m_plan.failures.nodes)
         {
             m_presence.Schedule(outage.index, Presence::FAILED, outage.from, outage.until);

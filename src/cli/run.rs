@@ -61,7 +61,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         results.to_string()
     });
     if let Some((path, replay)) = arguments.view.as_ref().zip(replay) {
-        write_whole(path, &replay::html(&replay)).map_err(|error| cannot_write(path, &error))?;
+        let page = replay::html_at(&replay, results.origin());
+        write_whole(path, &page).map_err(|error| cannot_write(path, &error))?;
     }
     printed?;
     Ok(ExitCode::SUCCESS)

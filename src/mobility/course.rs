@@ -2,6 +2,9 @@
 
 use super::Vector;
 
+/// Some files make a jump by a move at a speed far above this, in metres a second.
+pub(super) const JUMP_SPEED: f64 = 1e5;
+
 /// Steady motion from `time` until the next stretch.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stretch {
@@ -71,9 +74,11 @@ impl Course {
         self.stretches[self.index_at(time)].at(time)
     }
 
-    /// The ends of each straight line that it covers between two times.
+    /// The ends of each straight line that it covers between two times, jumps aside.
     pub fn lines(&self, from: f64, until: f64) -> impl Iterator<Item = (Vector, Vector)> {
-        (self.index_at(from)..=self.index_at(until)).map(move |index| {
+        let covered = self.index_at(from)..=self.index_at(until);
+        let is_move = |index: &usize| self.stretches[*index].velocity.length() < JUMP_SPEED;
+        covered.filter(is_move).map(move |index| {
             let (stretch, next) = (self.stretches[index], self.stretches.get(index + 1));
             let begins = stretch.time.max(from);
             let ends = next.map_or(until, |next| next.time.min(until));

@@ -9,6 +9,8 @@ pub enum Format {
     Ns2,
     /// An ns-2 file laid out as SUMO's `traceExporter.py` does.
     SumoNs2,
+    /// One laid out otherwise, whose nodes all begin with a step to where they are, as SUMO's do.
+    LikeSumoNs2,
     SumoFcd,
     BonnMotion,
     Csv,
@@ -103,6 +105,9 @@ pub(super) fn other_xml(root: &str) -> String {
 
 /// `head` is the beginning of a file, or all of it.
 pub(super) fn recognise(head: &str) -> Result<Layout, String> {
+    if head.trim().is_empty() {
+        return Err("it is empty".to_owned());
+    }
     if head.contains('\0') {
         return Err(format!("this is not a text file; {READ}"));
     }

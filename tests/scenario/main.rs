@@ -18,6 +18,7 @@ mod refuses_settings;
 mod repeats;
 mod resolves_settings;
 mod roams_by_models;
+mod runs_traces;
 mod shows_in_wireshark;
 mod support;
 mod warns_of_idle_settings;

@@ -264,6 +264,8 @@ fn damage_is_named_with_its_line() {
         (CSV.replace("\n6,1,", "\n\n6,,"), "f:5: cannot understand"),
         (CSV.replace("500.5,80", "500,5,80"), "has 6 cells, not 5"),
         (CSV.replace(",80,0", ",80"), "z is missing"),
+        (CSV.replace("6,1", "#N/A,1"), "the time is not a number"),
+        (String::new(), "it is empty"),
         (CSV.replace("6,1", "2,1"), "node 1 is in two places at 2 s"),
         (CSV.replace(",y", ",why"), "has no column y"),
         (CSV.replace("x,y", "x (furlongs),y"), "unit of its column"),
@@ -319,11 +321,11 @@ fn memory_follows_the_part_simulated_and_not_the_file() {
             each(|time| format!("{time},0,{},0\n", time % 7)),
         ]
     };
-    let roads = road(500).into_iter().zip(road(2000));
-    let shuttles = shuttle(12_000).into_iter().zip(shuttle(24_000));
+    let roads = road(1000).into_iter().zip(road(4000));
+    let shuttles = shuttle(15_000).into_iter().zip(shuttle(45_000));
     for (index, (short, long)) in roads.chain(shuttles).enumerate() {
         // Only FCD tells that a vehicle has left for good before the file ends.
-        let start = if matches!(index, 0 | 2) { 0.0 } else { 450.0 };
+        let start = if matches!(index, 0 | 2) { 0.0 } else { 900.0 };
         let peaks = [(&short, start), (&long, start * 4.0)];
         let [short, long] = peaks.map(|(text, start)| peak_bytes(text, &part(start, 20.0)));
         assert!(

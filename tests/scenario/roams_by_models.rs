@@ -1,8 +1,8 @@
 //! Heights, and the models beside random waypoint.
 
-use aodv_gateway::scenario::{Replay, Results};
+use aodv_gateway::scenario::Replay;
 
-use crate::support::{command, refusal, replay, run, stdout};
+use crate::support::{command, refusal, replay, results, run};
 
 /// No traffic, so that the run is little more than its movement.
 const SILENT: &str = "--sources 0 --routing reactive";
@@ -27,8 +27,7 @@ fn mean(values: impl Iterator<Item = f64>) -> f64 {
 }
 
 fn warnings(line: &str) -> Vec<String> {
-    let json = stdout(command(&format!("--json {line}")));
-    serde_json::from_str::<Results>(&json).unwrap().warnings
+    results(line).warnings
 }
 
 #[test]

@@ -90,3 +90,25 @@ fn the_replays_slider_moves_a_node_to_another_gateway() {
     let expected = json!([[100, ["g0"], "n0 → g0"], [700, ["g1"], "n0 → g1"]]);
     assert_eq!(found, expected);
 }
+
+#[test]
+fn the_replay_frames_an_area_far_from_the_origin_and_hides_who_is_not_there() {
+    let lab = Lab::new("");
+    let rows = "0,a,680000,5247000\n4,a,680400,5247000\n2,b,680000,5247300\n4,b,680100,5247300";
+    lab.write("cars.csv", rows);
+    lab.run("run --view replay.html --duration 4 --mobility cars.csv")
+        .expect(0, &[]);
+    let found = evaluate(
+        &lab,
+        "replay.html",
+        "const box = (selector) => all(selector)[0].getBoundingClientRect();
+        const fills = box('#map rect').width > 0.8 * box('#map').width;
+        return [fills, ...[1, 3].map((time) => {
+            seek(time);
+            const [area, car] = [box('#map rect'), box('[data-name=n0] circle')];
+            const east = (car.left + car.width / 2 - area.left) / area.width;
+            return [Math.round(400 * east), box('[data-name=n1]').width > 0];
+        })];",
+    );
+    assert_eq!(found, json!([true, [100, false], [300, true]]));
+}

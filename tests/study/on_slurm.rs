@@ -26,6 +26,19 @@ fn a_study_that_is_left_and_picked_up_gives_the_local_results() {
 }
 
 #[test]
+fn each_task_gets_its_own_trace() {
+    let cluster = Cluster::start();
+    let study = "program = ['sh', 'model.sh']\ntraces = ['a', 'b']";
+    let lab = Lab::with_program(study, r#"echo "{\"score\": $(cat "$mobility")}""#);
+    lab.write("a", "10");
+    lab.write("b", "20");
+    cluster.study(&lab, "").expect(0, &[]);
+    let rows = lab.rows("out/runs.csv");
+    let cells = rows.iter().map(|row| [&*row["trace"], &row["score"]]);
+    assert_eq!(Vec::from_iter(cells), [["a", "10"], ["b", "20"]]);
+}
+
+#[test]
 fn a_failed_task_and_a_refused_submission_are_reported() {
     let cluster = Cluster::start();
     let fails = "if [ $routing$x = b2 ]; then echo 'out of luck' >&2; exit 3; fi";

@@ -11,6 +11,7 @@ use export::Export;
 use node::Node;
 use statement::{Action, Statement};
 
+use super::course::JUMP_SPEED;
 use super::gather::{Gathered, MAX_IDLE, Roster, Survey, Window, sort_by_number};
 use super::text::Text;
 use super::{Format, Manoeuvre, Presence, Stop, Vector, misread};
@@ -124,13 +125,16 @@ impl Network {
         Ok(())
     }
 
-    /// Starts are left out: nodes that are switched off often wait at the origin.
+    /// Starts and the fastest moves are left out: nodes that are switched off are often parked at
+    /// the origin.
     fn survey(&mut self, time: Option<f64>, action: Action) {
         let Some(time) = time else { return };
         self.survey.note_time(time);
         let unknown = f64::NAN;
         self.survey.bounds.include(match action {
-            Action::Move(Manoeuvre::Head { x, y, z, speed }) if speed > 0.0 => {
+            Action::Move(Manoeuvre::Head { x, y, z, speed })
+                if speed > 0.0 && speed < JUMP_SPEED =>
+            {
                 Vector::new(x, y, z.unwrap_or(unknown))
             }
             Action::Move(Manoeuvre::JumpX(x)) if time > 0.0 => Vector::new(x, unknown, unknown),
@@ -179,15 +183,22 @@ impl Network {
         if sort_by_number(&mut self.nodes) && !exported {
             self.check_numbers()?;
         }
+        let is_rearranged = !exported
+            && self.window.presence == Presence::Auto
+            && self.nodes.values().all(Node::begins_in_place)
+            && self
+                .nodes
+                .values()
+                .any(|node| node.begins_after(*self.survey.times().start()));
         let by_steps = exported || self.window.presence == Presence::Steps;
         let stay = by_steps.then(|| self.survey.stay());
         let nodes = self.nodes.into_iter();
         let nodes = nodes.map(|(key, node)| node.finish(&key, &self.window, stay));
         Ok(Gathered {
-            format: if exported {
-                Format::SumoNs2
-            } else {
-                Format::Ns2
+            format: match (exported, is_rearranged) {
+                (true, _) => Format::SumoNs2,
+                (_, true) => Format::LikeSumoNs2,
+                _ => Format::Ns2,
             },
             nodes: nodes.collect::<Result<_, _>>()?,
             dropped: self.dropped,

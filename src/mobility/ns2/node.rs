@@ -19,6 +19,8 @@ pub(super) struct Node {
     orders: Vec<(f64, Manoeuvre)>,
     /// The times of its first and last orders.
     steps: Option<Range<f64>>,
+    /// Where the first leads, if it is a setdest.
+    first_goal: Option<[f64; 2]>,
     /// Whether a setdest of four numbers ended in 0.
     ends_in_status: bool,
 }
@@ -41,6 +43,12 @@ impl Node {
         };
         if let Manoeuvre::Head { z, speed, .. } = order {
             self.ends_in_status |= z.is_some() && speed == 0.0;
+        }
+        if self.steps.as_ref().is_none_or(|steps| time < steps.start) {
+            self.first_goal = match order {
+                Manoeuvre::Head { x, y, .. } => Some([x, y]),
+                _ => None,
+            };
         }
         let steps = self.steps.get_or_insert(time..time);
         *steps = steps.start.min(time)..steps.end.max(time);
@@ -66,6 +74,16 @@ impl Node {
         course.obey(time, order);
         course.forget_before(time);
         Ok(())
+    }
+
+    /// Whether it is never switched, and its first order is to go where it is.
+    pub fn begins_in_place(&self) -> bool {
+        let is_start = |[x, y]: [f64; 2]| self.start[..2] == [Some(x), Some(y)];
+        self.switches.is_empty() && self.first_goal.is_some_and(is_start)
+    }
+
+    pub fn begins_after(&self, time: f64) -> bool {
+        self.steps.as_ref().is_some_and(|steps| steps.start > time)
     }
 
     /// With `stay`, a node that is never switched is on the air from its first order until so

@@ -8,6 +8,8 @@ use crate::quantity::{self, Unit};
 const DELIMITERS: [u8; 5] = *b",;\t| ";
 /// How many lines of titles or `sep=` may stand above the header.
 const PREAMBLE: usize = 50;
+/// No header is longer, in bytes; a line of BonnMotion's may be.
+const MAX_HEADER: usize = 4096;
 
 pub(super) const ROLES: [&str; 5] = ["time", "node", "x", "y", "z"];
 /// For each role, the names that it goes by, in letters only; the surest first. Those that begin
@@ -46,12 +48,19 @@ impl Columns {
     /// `None` if `head` does not begin a table.
     pub fn find(head: &str) -> Result<Option<Self>, String> {
         let top = || head.lines().take(PREAMBLE).enumerate();
-        let headers = top().flat_map(|(above, line)| {
+        let is_short = |(_, line): &(usize, &str)| line.len() <= MAX_HEADER;
+        let headers = top().filter(is_short).flat_map(|(above, line)| {
             // NumPy writes the header as a comment.
             let line = line.trim_start_matches(['#', '%', ' ']);
             DELIMITERS.map(|delimiter| (above, delimiter, split(line, delimiter)))
         });
         let known = |cells: &[String]| {
+            if !cells
+                .iter()
+                .any(|cell| cell.starts_with(char::is_alphabetic))
+            {
+                return 0;
+            }
             let roles = (0..5).filter(|&role| column(cells, role).is_some()).count();
             roles + cells.iter().filter(|cell| is_degrees(cell)).count()
         };

@@ -156,7 +156,10 @@ fn row<'a>(
         }
     }
     // Tables that were joined repeat their header, and SUMO's has a row for an empty timestep.
-    let is_comment = all().next().is_some_and(|cell| cell.starts_with('#'));
+    // A spreadsheet's `#N/A` or `#REF!` is no comment.
+    let is_error = |cell: &str| cell == "#N/A" || cell.ends_with(['!', '?']);
+    let is_comment = (all().next())
+        .is_some_and(|cell| cell.starts_with('#') && !(is_error(cell) && width == columns.width));
     let is_empty = cells[1..] == [""; 4] && (width == 0 || all().count() == columns.width);
     if is_comment || is_empty || all().eq(&columns.header) {
         return Ok(None);

@@ -9,13 +9,13 @@ mod unused;
 
 use std::path::{Path, PathBuf};
 
-use super::Resolved;
 use super::concern::{Checked, Concern};
 use super::resolved::Values;
 use super::table::{Field, choice, parameters};
 use super::unused::{Facts, Idle};
 use super::value::Kind::{Count, File, Flag, Number};
 use super::value::{SECONDS, SPEED, list, one, structured};
+use super::{Resolved, Results};
 use crate::bridge::scenario_movement::ffi;
 use crate::bridge::scenario_outcome::ffi::Outcome;
 use crate::quantity::Unit;
@@ -116,6 +116,15 @@ impl Field for Layout {
 impl Field for PathBuf {
     fn from_canonical(text: &str) -> Option<Self> {
         (text != "none").then(|| text.into())
+    }
+}
+
+impl Results {
+    /// The south-west corner of the run's area, in metres.
+    pub fn origin(&self) -> (f64, f64) {
+        let origin = self.report.parameters.get("origin");
+        let place = origin.and_then(|origin| Place::from_canonical(origin.as_str()?));
+        place.map_or((0.0, 0.0), |place| (place.x, place.y))
     }
 }
 

@@ -116,8 +116,16 @@ impl Trace {
         self.gateways.iter().map(|&index| &self.file.nodes()[index])
     }
 
-    /// Of a run that the file does not fill.
+    /// Of nodes that may be on the air when they should not, or of a run that they do not fill.
     pub fn warning(&self, settings: &Resolved) -> Option<String> {
+        if self.file.format() == Format::LikeSumoNs2 {
+            return Some(
+                "the mobility file looks like SUMO's export in another order, and its nodes are \
+                 on the air throughout; give trace-presence steps if they enter and leave, or \
+                 always if not"
+                    .to_owned(),
+            );
+        }
         let last = self.mobiles().filter_map(|node| node.on_air.last());
         let Some(end) = last.map(|period| period.end).reduce(f64::max) else {
             return Some(nobody(&self.file, settings));

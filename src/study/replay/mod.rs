@@ -11,6 +11,11 @@ const SCRIPT: &str = include_str!("replay.js");
 
 /// One page that needs no other file.
 pub fn html(replay: &Replay) -> String {
+    html_at(replay, (0.0, 0.0))
+}
+
+/// The same for a run whose area has its south-west corner at `origin`.
+pub fn html_at(replay: &Replay, origin: (f64, f64)) -> String {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -44,7 +49,7 @@ pub fn html(replay: &Replay) -> String {
                         }
                     }
                 }
-                script #data type="application/json" { (PreEscaped(data(replay))) }
+                script #data type="application/json" { (PreEscaped(data(replay, origin))) }
                 script { (PreEscaped(SCRIPT)) }
             }
         }
@@ -53,10 +58,11 @@ pub fn html(replay: &Replay) -> String {
 }
 
 /// States are arrays, which makes the page a third of the size.
-fn data(replay: &Replay) -> String {
+fn data(replay: &Replay, origin: (f64, f64)) -> String {
     let state = |node: &NodeState| json!([node.x, node.y, node.gateway, node.next_hop]);
     let frame = |frame: &Frame| json!([frame.time, Vec::from_iter(frame.nodes.iter().map(state))]);
     let data = json!({
+        "origin": origin,
         "width": replay.width,
         "height": replay.height,
         "range": replay.range,

@@ -1,9 +1,11 @@
 "use strict";
 const byId = (id) => document.getElementById(id);
 const replay = JSON.parse(byId("data").textContent);
+// Places count from the area's corner, as a browser draws with too few digits for a map's.
+const [west, south] = replay.origin;
 const frames = replay.frames.map(([time, states]) => ({
   time,
-  states: states.map(([x, y, gateway, next]) => ({ x, y, gateway, next, on: x !== null })),
+  states: states.map(([x, y, gateway, next]) => ({ x: x - west, y: y - south, gateway, next, on: x !== null })),
 }));
 const end = frames.at(-1).time;
 const gateways = replay.nodes.flatMap((node, at) => (node.kind === "gateway" ? [at] : []));
@@ -199,7 +201,8 @@ function togglePlay() {
 const view = buildMap();
 const legend = buildLegend();
 buildStrip();
-byId("size").textContent = `${replay.width} × ${replay.height} m, radio range ${replay.range} m`;
+const corner = west || south ? ` from (${west}, ${south})` : "";
+byId("size").textContent = `${replay.width} × ${replay.height} m${corner}, radio range ${replay.range} m`;
 byId("names").checked = replay.nodes.length <= 70;
 byId("time").max = end;
 byId("time").addEventListener("input", (event) => seek(Number(event.target.value)));
