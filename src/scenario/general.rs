@@ -14,7 +14,7 @@ parameters! {
     /// The run as a whole.
     struct General {
         preset: String = "preset", DEFAULT_PRESET, Registered(preset_names),
-            "The paper whose experiment fills in every setting that is not given";
+            "The experiment that fills in every setting that is not given";
         routing: String = "routing", "interactive", Registered(routings),
             "A discovery scheme of this module, or one of ns-3's protocols";
         seed: u64 = "seed", "1", Count(0, u64::MAX),

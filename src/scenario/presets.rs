@@ -1,4 +1,4 @@
-//! The papers' experiments, as differences from the parameters' defaults.
+//! The papers' experiments and three networks of today, as differences from the parameters' defaults.
 
 /// The preset of a run that names none.
 pub const DEFAULT_PRESET: &str = "thesis";
@@ -7,14 +7,22 @@ pub const DEFAULT_PRESET: &str = "thesis";
 #[derive(Clone, Copy, Debug)]
 pub struct Preset {
     pub name: &'static str,
-    /// Whose experiment it is.
+    /// Whose experiment it is, or what it models.
     pub about: &'static str,
     pub settings: &'static [(&'static str, &'static str)],
 }
 
 /// Every preset, the default first.
 pub fn presets() -> &'static [Preset] {
-    &[THESIS, HAMIDIAN, EL_MOSHRIFY, LE_TRUNG]
+    &[
+        THESIS,
+        HAMIDIAN,
+        EL_MOSHRIFY,
+        LE_TRUNG,
+        HIGHWAY,
+        DRONES,
+        CAMPUS,
+    ]
 }
 
 const THESIS: Preset = Preset {
@@ -110,5 +118,71 @@ const LE_TRUNG: Preset = Preset {
         ("Selection", "LoadBalance"),
         ("ns3::TcpL4Protocol::SocketType", "ns3::TcpNewReno"),
         ("ns3::TcpSocket::SndBufSize", "10240"),
+    ],
+};
+
+const HIGHWAY: Preset = Preset {
+    name: "highway",
+    about: "802.11p: 40 vehicles on 3 km of road, 2 roadside gateways",
+    settings: &[
+        ("duration", "60"),
+        ("radio", "p"),
+        ("data-rate", "6"),
+        ("range", "300"),
+        ("nodes", "40"),
+        ("area", "3000x50"),
+        ("movement", "highway"),
+        ("speed", "36"),
+        ("min-speed", "22"),
+        ("gateways", "2"),
+        ("gateway-positions", "roadside"),
+        ("packet-size", "1200"),
+    ],
+};
+
+const DRONES: Preset = Preset {
+    name: "drones",
+    about: "802.11n: 25 drones in three dimensions, 12 sending video, 2 gateways",
+    settings: &[
+        ("duration", "100"),
+        ("radio", "n"),
+        ("data-rate", "mcs0"),
+        ("range", "350"),
+        ("loss", "friis"),
+        ("nodes", "25"),
+        ("altitude", "50-150"),
+        ("movement", "gauss-markov"),
+        ("speed", "25"),
+        ("min-speed", "10"),
+        ("gateways", "2"),
+        ("sources", "12"),
+        ("packet-size", "1200"),
+        ("source-rate", "400kbps"),
+    ],
+};
+
+const CAMPUS: Preset = Preset {
+    name: "campus",
+    about: "802.11ac: 30 walkers, 20 fetching over TCP, 2 gateways, Mobile IP",
+    settings: &[
+        ("duration", "60"),
+        ("radio", "ac"),
+        ("rate-control", "minstrel"),
+        ("data-rate", "auto"),
+        ("channel-width", "20"),
+        ("range", "80"),
+        ("loss", "log-distance"),
+        ("nodes", "30"),
+        ("area", "350x200"),
+        ("speed", "1.5"),
+        ("min-speed", "0.5"),
+        ("start-paused", "false"),
+        ("gateways", "2"),
+        ("uplink-rate", "100Mbps"),
+        ("mobile-ip", "true"),
+        ("sources", "20"),
+        ("traffic", "fetch"),
+        ("packet-size", "1400"),
+        ("transfer-size", "100000"),
     ],
 };

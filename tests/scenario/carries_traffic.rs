@@ -149,8 +149,11 @@ fn each_gateway_has_its_own_uplink_rate() {
 #[test]
 fn every_preset_delivers() {
     for preset in presets() {
+        // The presets with radios of their own carry ten times the traffic.
+        let modern = preset.settings.iter().any(|(name, _)| *name == "radio");
+        let duration = if modern { 3 } else { 12 };
         let report = run(&format!(
-            "--preset {} --warm-up 0 --traffic-spread 1 --duration 12",
+            "--preset {} --warm-up 0 --traffic-spread 1 --duration {duration}",
             preset.name
         ));
         assert!(report.ipdr.unwrap() > 0.3, "{report}");

@@ -50,8 +50,12 @@ fn the_table_of_parameters() {
 
 #[test]
 fn the_table_of_presets() {
-    let documented = table("Presets");
-    for (column, preset) in (1..).zip(&presets()[1..]) {
+    let tables = [table("Presets"), table("Presets of today's networks")];
+    let columns = tables
+        .iter()
+        .flat_map(|table| (1..table[0].len()).map(move |column| (table, column)));
+    assert_eq!(columns.clone().count(), presets().len() - 1);
+    for ((documented, column), preset) in columns.zip(&presets()[1..]) {
         let cells = documented
             .iter()
             .map(|row| (row[0].as_str(), row[column].as_str()));

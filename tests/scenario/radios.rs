@@ -58,7 +58,32 @@ fn every_radio_loss_and_rate_control_reaches_the_range_and_no_further() {
 }
 
 #[test]
-fn so_do_the_fastest_rates_and_the_other_widths() {
+fn the_range_is_the_same_in_the_air() {
+    // From a gateway on the ground and from one aloft; 90, 120 and 200 m make 250 m.
+    let heights = [(0.0, 200.0), (300.0, 100.0)].into_iter().cycle();
+    let cases = RADIOS
+        .into_iter()
+        .flat_map(|standard| LOSSES.map(|loss| (standard, loss)));
+    let controls = (0..).map(|case| CONTROLS[(case + case / 3) % 3]);
+    for (((standard, loss), control), (gateway, node)) in cases.zip(controls).zip(heights) {
+        let line = format!(
+            "--radio {standard} --loss {loss} --rate-control {control} --gateway-positions 0,0,{gateway}"
+        );
+        assert_eq!(
+            delivery(&line, &format!("90,120,{node}")),
+            Some(1.0),
+            "{line}"
+        );
+        assert_eq!(
+            delivery(&line, &format!("90,121,{node}")),
+            Some(0.0),
+            "{line}"
+        );
+    }
+}
+
+#[test]
+fn the_fastest_rates_and_the_other_widths_reach_the_range() {
     for line in [
         "--data-rate 11",
         "--radio a --data-rate 54",
@@ -222,6 +247,13 @@ fn another_radio_or_rate_control_displaces_the_presets_rate() {
         ("--radio ac --rate-control constant", "constant", "VhtMcs0"),
         ("--radio ac --data-rate 390", "constant", "VhtMcs9"),
         ("--radio p", "constant", "OfdmRate6MbpsBW10MHz"),
+        ("--preset drones --radio b", "constant", "DsssRate1Mbps"),
+        ("--preset campus --data-rate mcs2", "constant", "VhtMcs2"),
+        (
+            "--preset campus --radio p",
+            "constant",
+            "OfdmRate6MbpsBW10MHz",
+        ),
     ] {
         assert_eq!(chosen(line), (control.into(), mode.into()), "{line}");
     }
