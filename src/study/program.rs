@@ -5,6 +5,7 @@ use std::env;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{self, Path, PathBuf};
 
+use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 use super::error::{Error, Mistake, Result, cannot, refuse};
@@ -207,6 +208,7 @@ pub struct Cases<'a> {
     program: &'a Program,
     files: HashMap<PathBuf, Watched>,
     idle: Idle,
+    cautions: IndexSet<String>,
 }
 
 impl<'a> Cases<'a> {
@@ -216,12 +218,15 @@ impl<'a> Cases<'a> {
             program,
             files: HashMap::new(),
             idle: Idle::default(),
+            cautions: IndexSet::new(),
         }
     }
 
-    /// Of the settings that made no difference to any case so far.
+    /// Of the settings that made no difference to any case so far, and of doubtful cases.
     pub fn warnings(&self) -> Vec<String> {
-        self.idle.warnings(&self.study.path)
+        let mut warnings = self.idle.warnings(&self.study.path);
+        warnings.extend(self.cautions.iter().cloned());
+        warnings
     }
 
     /// `settings` has no name twice.
@@ -237,6 +242,12 @@ impl<'a> Cases<'a> {
                 let resolved =
                     resolve(settings, &program.folder).map_err(|m| m.within(&study.path))?;
                 self.idle.note(settings, &resolved.unused());
+                let file = settings
+                    .iter()
+                    .find(|it| it.is("mobility") && names_a_file(it));
+                let file = file.map_or(String::new(), |it| format!("with {}: ", it.value));
+                self.cautions
+                    .extend(resolved.cautions().map(|caution| file.clone() + &caution));
                 let pairs = resolved
                     .pairs()
                     .filter(|&(name, value)| is_in_id(name, value));

@@ -77,6 +77,17 @@ fn each_routing_runs_each_trace_and_they_are_paired() {
 }
 
 #[test]
+fn a_trace_that_ends_early_or_stays_far_from_the_gateways_is_pointed_out() {
+    let lab = lab(&format!("{STUDY}gateway-positions = [[0, 0]]"));
+    lab.write("three.csv", "0,far,900,0\n1,far,900,9\n");
+    let told = "2 runs ended with a warning";
+    let early = "warning: with three.csv: the last node of the mobility file leaves at 1 s";
+    lab.study("").expect(0, &[early, told, "reactive, seed 3"]);
+    lab.run("report out/runs.csv --out again")
+        .expect(0, &[told]);
+}
+
+#[test]
 fn a_program_of_the_users_is_given_each_trace() {
     let study = "program = ['sh', 'model.sh']\ntraces = ['a', 'b']\n[sweep]\ntrace = [7]";
     let lab = Lab::with_program(study, r#"echo "{\"score\": $(cat "$mobility")}""#);

@@ -115,9 +115,14 @@ impl Resolved {
     /// the like.
     pub fn warnings(&self) -> Vec<String> {
         let unused = self.unused().into_iter().map(|unused| unused.to_string());
+        let others = self.cautions().chain(self.memory_warning());
+        unused.chain(others).collect()
+    }
+
+    /// Those of the warnings that are about neither unused settings nor this machine.
+    pub(crate) fn cautions(&self) -> impl Iterator<Item = String> {
         let concerns = self.typed.concerns().into_iter();
-        let others = concerns.flat_map(|concern| concern.warnings(self));
-        unused.chain(others).chain(self.memory_warning()).collect()
+        concerns.flat_map(|concern| concern.warnings(self))
     }
 }
 

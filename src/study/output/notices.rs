@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::study::analysis::Analysis;
 use crate::study::error::count;
-use crate::study::runs::{Group, Run, Runs, Status};
+use crate::study::runs::{Group, Run, Runs, Status, WARNINGS};
 use crate::study::store::Failure;
 use crate::suggest::hint;
 
@@ -46,6 +46,7 @@ impl<'a> Notices<'a> {
         notices.check_metrics(analysis);
         notices.check_baselines(analysis);
         notices.check_plausibility(runs);
+        notices.check_warnings(runs);
         notices.check_rounding(runs);
         notices
     }
@@ -130,6 +131,20 @@ impl<'a> Notices<'a> {
                 "In {} ipdr is not delivered over generated: runs.csv was rounded or edited, and \
                  the figures are only as exact as it is.",
                 count(differing, "run")
+            ));
+        }
+    }
+
+    fn check_warnings(&mut self, runs: &Runs) {
+        let column = runs.column(WARNINGS).filter(|_| runs.program.is_none());
+        let mut warned = (runs.distinct()).filter(|(_, run)| run.value(column) > Some(0.0));
+        if let Some((group, run)) = warned.next() {
+            self.warnings.push(format!(
+                "{} ended with a warning, as when no node comes near a gateway or a peer cannot \
+                 carry the traffic. The column warnings marks them, and their results in the \
+                 store have the text. The first is {}.",
+                count(1 + warned.count(), "run"),
+                describe(runs, group, run)
             ));
         }
     }

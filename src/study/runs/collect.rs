@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use indexmap::IndexSet;
 use serde_json::{Map, Value};
 
-use super::{Group, Run, Runs, Status, metric_order};
+use super::{Group, Run, Runs, Status, WARNINGS, metric_order};
 use crate::study::error::Result;
 use crate::study::file::one_line;
 use crate::study::metric::{Metric, TALLIES};
@@ -119,6 +119,10 @@ impl Collector<'_> {
         if let Some(record) = records.next().transpose()? {
             run.status = Status::Done;
             self.object(&record.result, &mut String::new(), &mut run.values);
+            let warnings = record.result.get(WARNINGS).and_then(Value::as_array);
+            if let Some(warnings) = warnings.filter(|_| task.program.name.is_none()) {
+                self.put(WARNINGS, warnings.len() as f64, &mut run.values);
+            }
             (run.build, run.ns3, run.module) =
                 (record.build.id, record.build.ns3, record.build.module);
         } else if let Some(failure) = self.store.load_failure(task)? {

@@ -11,6 +11,9 @@ pub use self::csv::{CsvWriter, number};
 use super::store::Failure;
 use crate::scenario;
 
+/// The scenario's list of what went wrong in a run, and the column that counts it.
+pub const WARNINGS: &str = "warnings";
+
 #[derive(Debug, Default)]
 pub struct Runs {
     /// The user's command; `None` for the built-in scenario.
