@@ -42,7 +42,7 @@ def csv_step(time: int) -> str:
 
 
 def waypoint(time: int) -> str:
-    return f"{time}.0 {time * 7.1 % 900:.13f} {time * 3.7 % 900:.13f} "
+    return f"{time}.0 {time * 7.1 % 400:.13f} {time * 3.7 % 400:.13f} "
 
 
 def writer(head: str, step: Callable[[int], str], tail: str) -> Writer:

@@ -7,7 +7,7 @@ use super::text::CHUNK;
 #[non_exhaustive]
 pub enum Format {
     Ns2,
-    /// An ns-2 file laid out as SUMO's `traceExporter.py` does.
+    /// An ns-2 file from one of SUMO's exporters.
     SumoNs2,
     /// One laid out otherwise, whose nodes all begin with a step to where they are, as SUMO's do.
     LikeSumoNs2,
@@ -124,7 +124,7 @@ pub(super) fn recognise(head: &str) -> Result<Layout, String> {
     if let Some((what, remedy)) = other_text(first) {
         return Err(unread(what, remedy));
     }
-    let is_tcl = |line: &&str| line.starts_with('$') || line.contains("$node_(");
+    let is_tcl = |line: &&str| line.starts_with('$') || line.contains(" set X_ ");
     if lines.iter().any(is_tcl) {
         return Ok(Layout::Ns2);
     }

@@ -10,6 +10,7 @@ mod format;
 mod gather;
 mod movement;
 mod ns2;
+mod recent;
 mod samples;
 mod space;
 mod table;

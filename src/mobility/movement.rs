@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::trace::{Recent, Version};
+use super::recent::{Recent, Version};
 use super::{MobilityError, Selection, Stop, Trace, Track};
 
 /// The largest file that [`Movement::load`] reads: 1 GiB. A [`Trace`] has no limit.

@@ -146,6 +146,9 @@ fn nodes_are_on_the_air_as_their_format_has_it() {
         [(2.0, 3.0)]
     );
 
+    let signed = NS2.replacen("set X_ 0", "set X_ 0\t# SUMO-ID: 0_0", 1);
+    assert_eq!(on_air(&read(signed))[1], [(2.0, 3.0)]);
+
     let away = FCD.replace(r#"<vehicle id="a&amp;b" x="60" y="0" z="80"/>"#, "");
     assert_eq!(on_air(&read(&away))[0], [(0.0, 1.0), (6.0, 11.0)]);
     assert_eq!(read(away).nodes()[0].name, "a&b");

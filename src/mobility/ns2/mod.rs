@@ -25,6 +25,8 @@ struct Network {
     nodes: Roster<Node>,
     /// The stem of the first node's name, and the whole of it.
     first_name: Option<(String, String)>,
+    /// Whether a position has SUMO's name for its vehicle beside it, as its older exporter writes.
+    signed: bool,
     /// Vehicles of SUMO's that enter after the window; all but the first few are dropped.
     late: usize,
     dropped: usize,
@@ -41,6 +43,7 @@ pub(super) fn read(
         export: Export::default(),
         nodes: Roster::default(),
         first_name: None,
+        signed: false,
         late: 0,
         dropped: 0,
     };
@@ -115,6 +118,7 @@ impl Network {
         }
         if let Some(name) = comment.trim().strip_prefix("SUMO-ID:") {
             node.sumo_name = Some(name.trim().to_owned());
+            self.signed |= !is_activity;
         }
         match action {
             Action::Move(order) => node.take(time, order, &self.window)?,
@@ -176,10 +180,10 @@ impl Network {
         if let Some((key, node)) = self.nodes.iter().find(|(_, node)| node.spelled.is_empty()) {
             return Err(Stop::Line(node.line, format!("node {key} has no position")));
         }
-        let exported = self.export.is_certain();
-        if self.dropped > 0 && !exported {
+        if self.dropped > 0 && !self.export.is_certain() {
             return Err(Stop::Reread);
         }
+        let exported = self.export.is_certain() || self.signed;
         if sort_by_number(&mut self.nodes) && !exported {
             self.check_numbers()?;
         }

@@ -2,6 +2,7 @@
 
 mod checks;
 mod courses;
+mod fit;
 mod layout;
 mod syntax;
 mod trace;
@@ -175,7 +176,7 @@ impl Concern for Movement {
             implied.push(("nodes", trace.mobiles().count().to_string()));
             implied.push(("positions", "random".to_owned()));
             implied.push(("moves", "none".to_owned()));
-            implied.extend(trace.setting(settings, given));
+            implied.extend(trace.fit(settings, given));
         } else if given.contains_key("positions") && !self.positions.is_empty() {
             implied.push(("nodes", self.positions.len().to_string()));
         }

@@ -46,7 +46,9 @@ function bounds() {
 function buildMap() {
   const { left, right, bottom, top } = bounds();
   const span = Math.max(right - left, top - bottom);
-  const unit = span / 100 / Math.max(1, Math.sqrt(replay.nodes.length / 120));
+  // On a large map the symbols shrink, so that they do not hide the links.
+  const largest = Math.max(Math.min(span / 100, replay.range / 12), span / 200);
+  const unit = largest / Math.max(1, Math.sqrt(replay.nodes.length / 120));
   const pad = span / 25;
   const map = set(byId("map"), {
     viewBox: [left - pad, -top - pad, right - left + 2 * pad, top - bottom + 2 * pad].join(" "),
@@ -203,7 +205,7 @@ const legend = buildLegend();
 buildStrip();
 const corner = west || south ? ` from (${west}, ${south})` : "";
 byId("size").textContent = `${replay.width} × ${replay.height} m${corner}, radio range ${replay.range} m`;
-byId("names").checked = replay.nodes.length <= 70;
+byId("names").checked = replay.nodes.length <= (replay.width > 10 * replay.height ? 12 : 70);
 byId("time").max = end;
 byId("time").addEventListener("input", (event) => seek(Number(event.target.value)));
 byId("play").addEventListener("click", togglePlay);
