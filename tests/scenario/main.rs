@@ -4,7 +4,10 @@
 mod captures;
 mod carries_traffic;
 mod conserves_packets;
+mod drains_batteries;
+mod fetches_and_echoes;
 mod follows_mobility_files;
+mod goes_off_the_air;
 mod keeps_to_limits;
 mod manual_matches_code;
 mod measures;
@@ -14,6 +17,7 @@ mod reads_quantities;
 mod reads_study_files;
 mod reads_traces;
 mod reads_what_sumo_writes;
+mod recording;
 mod refuses_settings;
 mod repeats;
 mod resolves_settings;

@@ -86,3 +86,29 @@ fn a_study_may_ask_for_every_cause_of_drops_in_the_manual() {
         assert!(Metric::DROP_CAUSES.contains(&cause), "{cause}");
     }
 }
+
+#[test]
+fn fetches_echoes_and_batteries_are_metrics() {
+    let lab = Lab::new(
+        r#"
+routings = ["interactive", "reactive"]
+seeds = 2
+metrics = ["fetch_time_ms", "fetch_ratio", "rtt_ms", "jitter_ms", "energy_j", "first_death_s"]
+[set]
+flows = "fetch:n0-h0 echo:n0-h1"
+transfer-size = "2kB"
+positions = "200,0"
+gateway-positions = "0,0"
+speed = 0
+battery = "3J"
+duration = 4
+"#,
+    );
+    lab.study("")
+        .expect(0, &["4 runs", "Time of the first death"]);
+    for row in lab.rows("out/runs.csv") {
+        assert_eq!(row["energy_j"].parse(), Ok(3.0));
+        assert!(row["rtt_ms"].parse::<f64>().unwrap() > 18.0);
+        assert!(!row.contains_key("batteries.n0.energy_j"));
+    }
+}
