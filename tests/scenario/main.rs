@@ -3,6 +3,7 @@
 
 mod captures;
 mod carries_traffic;
+mod conserves_on_every_radio;
 mod conserves_packets;
 mod drains_batteries;
 mod fetches_and_echoes;
