@@ -3,7 +3,7 @@
 use aodv_gateway::scenario::{Replay, routings};
 
 use crate::recording::{Recording, SENT};
-use crate::support::{CHAIN, ONE_HOP, command, drops, refusal, replay, run};
+use crate::support::{CHAIN, ONE_HOP, assert_near, command, drops, refusal, replay, run};
 
 #[test]
 fn a_failed_relay_is_silent_and_relays_again_under_every_routing() {
@@ -88,6 +88,24 @@ fn a_failed_gateway_takes_its_uplink_with_it() {
         assert_eq!(report.ipdr, Some(1.0), "{report}");
         assert_eq!(report.gateways[1].outbound, report.generated, "{report}");
     }
+}
+
+#[test]
+fn nobody_sends_to_an_absent_node_and_its_throughput_is_over_its_stay() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("stay.csv");
+    let rows = "time,node,x,y\n0,0,100,0\n9,0,100,0\n2,1,200,0\n6,1,200,0\n8,2,50,0\n9,2,50,0\n";
+    std::fs::write(&file, rows).unwrap();
+    let report = run(&format!(
+        "--mobility {} --gateway-positions 0,0 --duration 7 \
+         --flows udp:h0-n0@0.05;udp:h0-n1@0.05;udp:h0-n2@0.05",
+        file.display()
+    ));
+    let generated = Vec::from_iter(report.flows.iter().map(|flow| flow.generated));
+    assert_eq!(generated, [70, 40, 0]);
+    assert_near(report.flows[1].throughput_kbps, 10.0 * 4.096, 1.1);
+    assert_eq!(report.flows[2].throughput_kbps, None);
+    assert_near(report.fairness, 1.0, 0.01);
 }
 
 #[test]
