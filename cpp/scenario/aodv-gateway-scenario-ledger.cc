@@ -91,6 +91,15 @@ Ledger::Drop(Entry& entry, uint32_t node, const Cause& reported)
 }
 
 void
+Ledger::Lose(const PacketPtr& packet, uint32_t node, const Cause& cause)
+{
+    if (Entry* entry = Lookup(packet); entry && !entry->dropCount)
+    {
+        Drop(*entry, node, cause);
+    }
+}
+
+void
 Ledger::Split(const PacketPtr& fragment)
 {
     if (Entry* entry = Lookup(fragment); entry && !std::exchange(entry->split, true))

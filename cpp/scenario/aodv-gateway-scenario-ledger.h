@@ -64,6 +64,8 @@ class Ledger
     /// stands for the whole.
     void Reach(const PacketPtr& packet, uint32_t node, bool byRadio = false);
     void Drop(const PacketPtr& packet, uint32_t node, const Cause& cause);
+    /// A drop that is the cause only if no other is known.
+    void Lose(const PacketPtr& packet, uint32_t node, const Cause& cause);
     /// Notes that IP has cut the packet into fragments, of which this is one.
     void Split(const PacketPtr& fragment);
     /// A drop of the fragments that arrived, which is the cause only if no other is known.

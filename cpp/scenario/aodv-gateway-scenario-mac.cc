@@ -47,6 +47,7 @@ namespace
 
 const Cause MAC_DUPLICATE{"mac_duplicate", Cause::VAGUE};
 const Cause MAC_EXPIRED{"mac_expired", Cause::EXACT};
+const Cause MAC_PUSHED_OUT{"mac_queue_full", Cause::VAGUE};
 const Cause MAC_QUEUE_FULL{"mac_queue_full", Cause::EXACT};
 const Cause MAC_REASSEMBLY{"mac_reassembly", Cause::VAGUE};
 const Cause MAC_RETRY_LIMIT{"mac_retry_limit", Cause::EXACT};
@@ -144,15 +145,21 @@ class WifiProbe : public MacProbe
     {
         m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&WifiProbe::OnDrop, this));
         m_mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&WifiProbe::OnAcked, this));
+        for (const auto& txop : TxopsOf(m_mac))
+        {
+            txop->GetWifiMacQueue()->TraceConnectWithoutContext(
+                "Drop",
+                MakeCallback(&WifiProbe::OnRemoved, this));
+        }
     }
 
     void Search() override
     {
+        m_searching = true;
         // A frame stays in its queue until it is acknowledged, so this covers the air too.
         for (const auto& txop : TxopsOf(m_mac))
         {
             const auto queue = txop->GetWifiMacQueue();
-            queue->TraceConnectWithoutContext("Drop", MakeCallback(&WifiProbe::OnFlushed, this));
             if (compat::CountFrames(queue) > 0)
             {
                 queue->Flush();
@@ -293,10 +300,14 @@ class WifiProbe : public MacProbe
         m_firstFragments.erase(NameOf(header));
     }
 
-    void OnFlushed(FramePtr frame)
+    /// Frames that were reported as expired linger in the queue, and come here later.
+    void OnRemoved(FramePtr frame)
     {
-        // Frames that were reported as expired linger in the queue.
-        Unpack(frame, [this](const auto& packet) { m_ledger.Find(packet, MAC_EXPIRED.name); });
+        Unpack(frame, [this](const auto& packet) {
+            // This is the only trace of a frame that makes room for a management frame.
+            m_searching ? m_ledger.Find(packet, MAC_EXPIRED.name)
+                        : m_ledger.Lose(packet, m_node, MAC_PUSHED_OUT);
+        });
     }
 
     Ledger& m_ledger;
@@ -304,6 +315,7 @@ class WifiProbe : public MacProbe
     Ptr<compat::Mac> m_mac;
     const NetDeviceContainer& m_radios;
     bool m_hasBlockAck;
+    bool m_searching{false};
     /// The first fragments of frames that are partly sent, by receiver and sequence number.
     std::map<std::pair<Mac48Address, uint16_t>, Ptr<const Packet>> m_firstFragments;
 };

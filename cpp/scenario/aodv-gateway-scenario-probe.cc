@@ -264,10 +264,15 @@ Probe::Search()
 }
 
 void
+Probe::EndLookups()
+{
+    EmptyArpCache([this](const PacketPtr& packet) { OnDrop(this, &NODE_OFF, packet); });
+}
+
+void
 Probe::Discard()
 {
     const PacketVisitor drop = [this](const PacketPtr& packet) { OnDrop(this, &NODE_OFF, packet); };
-    EmptyArpCache(drop);
     // Before the MAC, which it would refill.
     EmptyDisc(m_radio->disc, drop);
     m_mac->Discard(drop);

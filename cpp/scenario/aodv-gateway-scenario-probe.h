@@ -34,7 +34,9 @@ class Probe
     /// Finds the packets in the node's queues and on its wires. It empties the queues to do so,
     /// so the simulation cannot go on.
     void Search();
-    /// Drops what the node holds for a radio that has gone off the air.
+    /// Drops the packets that wait for ARP, which an interface that is down would lose unseen.
+    void EndLookups();
+    /// Drops the rest of what the node holds, once its radio has gone to sleep.
     void Discard();
     /// Keeps the ledger from forgetting packets in a reordering buffer, which has no time limit.
     void Remind() const;

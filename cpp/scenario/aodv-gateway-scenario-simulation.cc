@@ -146,6 +146,7 @@ class Simulation
     {
         m_ledger.SetOff(node, !on);
         m_routing->SetRadio(node, on);
+        m_probes[node].EndLookups();
         if (node >= m_plan.nodes)
         {
             SetUplink(node - m_plan.nodes, on);

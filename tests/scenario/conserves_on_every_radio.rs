@@ -12,7 +12,8 @@ const COMINGS_AND_GOINGS: &str = "--speed 0 --positions 200,0;400,0;200,100;380,
     --gateway-positions 0,0 --moves n3@7.3:900,100,500 --battery 100;100;6.5;100 \
     --node-failures n1@0-1;n0@7.1-7.3;n0@7.5-7.5001;n1@7.6-7.7;g0@7.8-7.9 \
     --traffic-start 6.8 --traffic-spread 0.1 --packet-size 1400 --duration 8.1";
-const UPLOADS: &str = "--sources all --source-rate 250 --flows tcp:n1-n2;echo:n3-n0";
+const UPLOADS: &str =
+    "--sources all --source-rate 200 --transfer-size 500kB --flows tcp:n1-n2;echo:n3-n0";
 
 #[test]
 fn under_every_routing() {
@@ -52,15 +53,25 @@ fn with_several_packets_in_a_frame() {
 }
 
 #[test]
+fn when_a_management_frame_pushes_a_packet_out_of_a_full_queue() {
+    let report = run(&format!(
+        "{ONE_HOP} --positions 200,0;100,0;100,50 --radio n --data-rate mcs0 --routing aodv \
+         --flows udp:n0-n1@1-1.2;udp:n0-n2@1.2 --source-rate 30000 --packet-size 1400 \
+         --duration 1.6"
+    ));
+    assert!(drops(&report, "mac_queue_full") > 0, "{report}");
+}
+
+#[test]
 fn with_a_queue_disc() {
-    for (radio, disc) in [
-        ("b", "fifo"),
-        ("p", "codel"),
-        ("a", "pie"),
-        ("n", "fq-codel"),
+    for (radio, rate, disc) in [
+        ("b", "2", "fifo"),
+        ("p", "6", "codel"),
+        ("a", "6", "pie"),
+        ("n", "mcs0", "fq-codel"),
     ] {
         let report = run(&format!(
-            "{ONE_HOP} --radio {radio} --queue-disc {disc} --flows udp:n0-h0@1 --source-rate 2000 \
+            "{ONE_HOP} --radio {radio} --data-rate {rate} --queue-disc {disc} --flows udp:n0-h0@1 --source-rate 2000 \
              --packet-size 1400 --node-failures n0@2.5-2.6 --duration 3.5"
         ));
         assert!(
