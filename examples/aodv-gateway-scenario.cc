@@ -12,6 +12,7 @@
 
 #include <exception>
 #include <iostream>
+#include <stdexcept>
 
 using namespace ns3;
 
@@ -35,6 +36,10 @@ main(int argc, char* argv[])
         }
         const auto report = scenario.Run();
         std::cout << (json ? report.json : report.text);
+        if (!std::cout.flush())
+        {
+            throw std::runtime_error("cannot write to standard output");
+        }
     }
     catch (const std::exception& error)
     {

@@ -3,5 +3,6 @@
 cpp_examples = [
     ("aodv-gateway-minimal", "True", "False"),
     ("aodv-gateway-tcp-handoff", "True", "False"),
+    ("aodv-gateway-lte", "True", "False"),
     ("aodv-gateway-scenario --nodes=10 --duration=20", "True", "False"),
 ]

@@ -9,7 +9,11 @@
 #include "ns3/config.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
+#include "ns3/simulator.h"
 #include "ns3/string.h"
+#include "ns3/wifi-mac-header.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
 
 namespace ns3::aodvgw::test
 {
@@ -107,7 +111,7 @@ CASE(AFailedArpLookupBlackholesNoNeighbour)
 
 /// \return Q in the GWADV that a gateway makes some seconds after 60 packets got stuck in it
 uint32_t
-AdvertisedQueue(Options options)
+AdvertisedQueue(Options options, uint8_t priority = 0)
 {
     options.attributes = {{"Discovery", "Proactive"},
                           {"Selection", "GatewayCost"},
@@ -122,6 +126,7 @@ AdvertisedQueue(Options options)
     net.RunUntil(time += 0.2);
     net.PutRadioToSleep(1);
     UdpFlow stuck(net[1], net[0], Ipv4Address::GetBroadcast(), {time, 60, 0});
+    stuck.sender->SetPriority(priority);
     net.RunUntil(time + 6);
     return net.messages.back().Word(24);
 }
@@ -140,6 +145,89 @@ CASE(QCountsTheMacQueueAndTheQueueDisc)
         EXPECT(AdvertisedQueue(options), ==, 20U);
         Config::SetDefault("ns3::WifiMacQueue::MaxDelay", StringValue("1s"));
         EXPECT(AdvertisedQueue(options), ==, 0U);
+    }
+}
+
+CASE(QCountsEveryAccessCategory)
+{
+    Config::SetDefault("ns3::WifiMacQueue::MaxDelay", StringValue("30s"));
+    for (uint8_t priority : {1, 5, 7})
+    {
+        t.Given("priority " + std::to_string(priority));
+        Options options;
+        options.qos = true;
+        EXPECT(AdvertisedQueue(options, priority), ==, 60U);
+    }
+}
+
+CASE(ARelayWhoseInterfaceIsDownIsLeftWithinASecond)
+{
+    for (const std::string standard : {"b", "n"})
+    {
+        for (const std::string discovery : {"Interactive", "Reactive", "Adaptive"})
+        {
+            for (const std::string hellos : {"true", "false"})
+            {
+                t.Given("802.11" + standard + ", " + discovery + ", hellos " + hellos);
+                Options options{{{"Discovery", discovery}, {"EnableHello", hellos}}};
+                options.standard = standard;
+                options.qos = standard == "n";
+                Network net(DIAMOND, options);
+                net.AddInternet({3});
+                UdpFlow flow(net[0], net.host, net.hostAddress, {1, 100});
+                net.RunUntil(5.05);
+                net.Ip(net.Protocol(0)->GetGatewayNextHop() == net.Address(1) ? 1 : 2)->SetDown(1);
+                net.RunUntil(12);
+                EXPECT(flow.received, >=, 90U);
+                EXPECT(flow.received, <, 100U);
+            }
+        }
+    }
+}
+
+CASE(HiddenAggregatesBreakNoLink)
+{
+    Config::SetDefault("ns3::TcpSocket::SegmentSize", StringValue("1448"));
+    Options options;
+    options.standard = "ax";
+    options.qos = true;
+    Network net(Line(4), options);
+    net.AddInternet({3});
+    TcpTransfer upload(net[0], net.host, net.hostAddress, 100000000);
+    net.RunUntil(6);
+    EXPECT(upload.received, >, 1000000U);
+    EXPECT(net.Sent(MessageKind::GWDSC, 2), ==, 0U);
+}
+
+CASE(AnAddbaResponseWhoseAckIsLostAbortsNothing)
+{
+    for (uint32_t deafFrames : {1, 3, 20})
+    {
+        t.Given(std::to_string(deafFrames) + " responses without an ACK");
+        const auto [errors, endedWell] = InChild([&] {
+            Options options;
+            options.standard = "ax";
+            options.qos = true;
+            Network net(Line(2), options);
+            // Node 1 misses the ACKs of its responses, and hears all else.
+            uint32_t responses = 0;
+            auto radio = DynamicCast<WifiNetDevice>(net.Ip(1)->GetNetDevice(1));
+            Trace<Ptr<const Packet>, double>(radio->GetPhy(), "PhyTxBegin", [&](auto frame, auto) {
+                WifiMacHeader header;
+                frame->PeekHeader(header);
+                if (header.IsAction() && responses++ < deafFrames)
+                {
+                    net.SetHeard(0, 1, false);
+                    Simulator::Schedule(MicroSeconds(130), &Network::SetHeard, &net, 0, 1, true);
+                }
+            });
+            UdpFlow burst(net[0], net[1], net.Address(1), {2, 30, 0, 4});
+            UdpFlow after(net[0], net[1], net.Address(1), {4, 30, 0, 4});
+            net.RunUntil(6);
+            std::cerr << "asked again " << (responses > 1) << ", got " << after.received;
+        });
+        EXPECT(endedWell, ==, true);
+        EXPECT_CONTAINS(errors, "asked again 1, got 30");
     }
 }
 

@@ -57,6 +57,50 @@ CASE(FlowMonitorCountsEndToEnd)
     }
 }
 
+/// \return the unicast control packets that FlowMonitor saw, by source and destination
+std::string
+ControlFlows(const std::set<uint32_t>& stock)
+{
+    Options options;
+    options.stock = stock;
+    options.attributes = {{"EnableHello", "false"}, {"GratuitousReply", "false"}};
+    Network net(Line(4), options);
+    FlowMonitorHelper helper;
+    Ptr<FlowMonitor> monitor = helper.InstallAll();
+    UdpFlow flow(net[0], net[3], net.Address(3));
+    net.RunUntil(4);
+    std::ostringstream flows;
+    for (const auto& [id, stats] : monitor->GetFlowStats())
+    {
+        const auto key = DynamicCast<Ipv4FlowClassifier>(helper.GetClassifier())->FindFlow(id);
+        if (key.destinationPort == AODV_PORT)
+        {
+            flows << key.sourceAddress << " > " << key.destinationAddress << ": " << stats.rxPackets
+                  << " of " << stats.rxBytes << " bytes\n";
+        }
+    }
+    return flows.str();
+}
+
+CASE(FlowMonitorShowsTheControlFlowsThatStockAodvShows)
+{
+    const std::string ours = ControlFlows({});
+    const std::string stock = ControlFlows({0, 1, 2, 3});
+    EXPECT_CONTAINS(ours, "10.1.0.4 > 10.1.0.3: 1 of 48 bytes");
+    EXPECT(ours, ==, stock);
+}
+
+CASE(TimersThatContradictEachOtherAreWarnedOfOnce)
+{
+    const auto [errors, endedWell] = InChild([] {
+        Network net(Line(3), {{{"HelloInterval", "5s"}}});
+        net.RunUntil(1);
+    });
+    EXPECT(endedWell, ==, true);
+    EXPECT_CONTAINS(errors, "warning: ActiveRouteTimeout is 3 s, but RFC 3561 wants it above");
+    EXPECT(errors.find("warning"), ==, errors.rfind("warning"));
+}
+
 CASE(ConfigStoreSavesAndLoadsTheSettings)
 {
     const std::string file = t.TempFile("settings.txt");

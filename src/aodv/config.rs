@@ -68,7 +68,7 @@ attributes! {
         /// Frames in a row that must reach the retry limit before a neighbour counts as lost.
         /// One is enough if the neighbour has been silent for HelloInterval.
         "LinkFailureThreshold" link_failure_threshold: u32 = 2, in 1..=1000;
-        /// How long a next hop in use may be silent before it is probed, if no hello and no
+        /// How long a relay or gateway in use may be silent before it is probed, if no hello and no
         /// forwarded packet is due from it sooner; 0 is for ever. Follows 5 x HelloInterval.
         "ProbeInterval" probe_interval: Duration = Duration::from_secs(5), in ANY_SPAN,
             follows |c| c.hello_interval * 5;

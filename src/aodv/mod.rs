@@ -17,6 +17,7 @@ mod search;
 pub use buffer::Waiting;
 pub use config::Config;
 pub use interfaces::{Interface, Interfaces, Prefix};
+pub use links::Role;
 pub use routes::Route;
 
 use crate::bounded::{Expiring, Map};

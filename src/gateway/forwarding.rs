@@ -1,7 +1,7 @@
 //! Verdicts on data packets.
 
 use super::{Forwarding, Locate, Router};
-use crate::aodv::Waiting;
+use crate::aodv::{Role, Waiting};
 use crate::io::{Context, Datagram, DropReason, Hop, Origin, Time, Verdict};
 use crate::wire::ANY_GATEWAY;
 use std::net::Ipv4Addr;
@@ -254,7 +254,15 @@ impl Router {
             } else {
                 self.waypoint(cx.now, datagram, target)
             };
-            self.aodv.note_next_hop(cx, hop, end != Some(hop.address));
+            let role = match end {
+                end if end != Some(hop.address) => Role::Relay,
+                // What is addressed to a gateway is likely to be a tunnel.
+                _ if target == ANY_GATEWAY || self.candidates.get(target).is_some() => {
+                    Role::Gateway
+                }
+                _ => Role::Destination,
+            };
+            self.aodv.note_next_hop(cx, hop, role);
         }
         Some(verdict)
     }

@@ -5,15 +5,18 @@ mod adding_a_metric;
 mod attribute_reference;
 mod discovering_gateways;
 mod finding_routes;
+mod following_the_rfc;
 mod forwarding_cheaply;
 mod golden_bytes;
 mod hostile_bytes;
 mod losing_routes;
 mod network;
+mod probing_the_uplink;
 mod ranking_gateways;
 mod registering;
 mod settings;
 mod surviving_chaos;
+mod watching_links;
 
 // As the metric of the worked example finds it inside the crate.
 use aodv_gateway::gateway;

@@ -34,11 +34,12 @@ impl Aodv {
     }
 
     /// Whether an offer of this neighbour is to be ignored. If so it is asked whether it hears
-    /// us after all, so that a link is not shunned for long after it has healed.
+    /// us after all: an answer takes it off the list at once, and without one it stays on.
     pub fn turns_down(&mut self, cx: &mut Context, from: Hop) -> bool {
         let is_listed = self.is_blacklisted(from, cx.now);
         let next = cx.now + self.config.hello_interval;
         if is_listed && self.links.blacklist.asked.admit(from, cx.now, next) {
+            self.blacklist(cx.now, from);
             self.send_probe(cx, from);
         }
         is_listed

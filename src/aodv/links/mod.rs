@@ -17,6 +17,8 @@ mod patience;
 mod probe;
 mod watch;
 
+pub use watch::Role;
+
 use super::Aodv;
 use crate::bounded::{CAPACITY, Map};
 use crate::io::{Action, Context, Hop, Time};

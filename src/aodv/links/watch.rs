@@ -15,6 +15,18 @@ const UNRELAYED: u32 = 3;
 const PROBES_WITH_FEEDBACK: u32 = 2;
 const PROBES_WITHOUT: u32 = 5;
 
+/// What a next hop is to do with a packet, in the order of how much it owes for it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    /// Keep it. If its IP is down, no other way would help.
+    #[default]
+    Destination,
+    /// Pass it on by wire.
+    Gateway,
+    /// Pass it on by radio.
+    Relay,
+}
+
 /// Probes that are under way.
 #[derive(Clone, Copy, Debug)]
 struct Round {
@@ -28,12 +40,11 @@ struct Round {
 #[derive(Clone, Copy, Debug, Default)]
 struct Watch {
     used: Time,
-    /// It was to pass the last packet on by radio.
-    is_relay: bool,
     /// Its last IP packet, or the start of the watch.
     spoke: Time,
     /// When it was first handed a packet after that.
     owing_since: Option<Time>,
+    role: Role,
     /// While we listen for it to pass packets on: the frames that it has acknowledged.
     unrelayed: Option<u32>,
     /// When that was one too many.
@@ -94,9 +105,9 @@ impl Aodv {
         watches.any(|watch| watch.unrelayed.is_some())
     }
 
-    /// A data packet goes to `hop`, which is to pass it on by radio if it `is_relay`.
-    pub fn note_next_hop(&mut self, cx: &mut Context, hop: Hop, is_relay: bool) {
-        let can_listen = is_relay && self.has_feedback(hop);
+    /// A data packet goes to `hop`.
+    pub fn note_next_hop(&mut self, cx: &mut Context, hop: Hop, role: Role) {
+        let can_listen = role == Role::Relay && self.has_feedback(hop);
         let table = &mut self.links.watches.table;
         if table.len() >= CAPACITY && !table.contains_key(&hop) {
             return;
@@ -106,7 +117,7 @@ impl Aodv {
             ..Watch::default()
         });
         watch.used = cx.now;
-        watch.is_relay = is_relay;
+        watch.role = watch.role.max(role);
         watch.owing_since.get_or_insert(cx.now);
         if can_listen && watch.spoke + LISTEN_AFTER <= cx.now {
             watch.unrelayed.get_or_insert(0);
@@ -246,7 +257,7 @@ impl Aodv {
         // A last hop's hellos are all that it owes, so it is asked only while packets are at stake.
         let speech = self
             .speech_due(hop, watch)
-            .filter(|due| watch.is_relay || watch.used >= *due)
+            .filter(|due| watch.role == Role::Relay || watch.used >= *due)
             .map(|due| late(due, watches.for_speech));
         relaying.into_iter().chain(speech).min()
     }
@@ -268,7 +279,12 @@ impl Aodv {
 
     /// When a next hop that has been handed a packet should have sent one.
     fn speech_due(&self, hop: Hop, watch: &Watch) -> Option<Time> {
-        Some((watch.spoke + self.usual_silence(hop)?).max(watch.owing_since?))
+        let silence = if watch.role == Role::Destination && self.has_feedback(hop) {
+            self.hello_gap(hop)
+        } else {
+            self.usual_silence(hop)
+        };
+        Some((watch.spoke + silence?).max(watch.owing_since?))
     }
 
     /// The time between its hellos, or less if we allow less.

@@ -29,6 +29,7 @@ pub(super) enum Happening {
         packet: Option<Packet>,
     },
     Registration(Ipv4Addr, Registration),
+    UplinkAnswer,
 }
 
 impl Network {
@@ -73,6 +74,17 @@ impl Network {
 
     pub(super) fn happen(&mut self, node: usize, happening: Happening) {
         match happening {
+            Happening::Data { packet, .. } if self.stations[node].is_mute => {
+                self.settle(&packet, Fate::LostOnAir)
+            }
+            Happening::Control { .. } if self.stations[node].is_mute => {}
+            Happening::UplinkAnswer => {
+                self.enter(node);
+                self.stations[node]
+                    .node
+                    .on_uplink_answer(self.now, &mut self.host);
+                self.pump(node);
+            }
             Happening::Timer => {
                 if self.stations[node]
                     .timer
@@ -137,7 +149,11 @@ impl Network {
     }
 
     fn overhear(&mut self, node: usize, from: usize, packet: Option<PacketId>) {
-        if self.stations[node].node.router().listens() && self.distance(node, from) <= RANGE {
+        if self.link_feedback
+            && self.stations[node].node.router().listens()
+            && self.distance(node, from) <= RANGE
+            && !self.deaf.contains(&(from, node))
+        {
             let signal_dbm = -64.0 - 40.0 * (self.distance(node, from).max(1.0) / RANGE).log10();
             self.handle(
                 node,
@@ -258,7 +274,14 @@ impl Network {
 
     fn unicast(&mut self, from: usize, to: usize, frame: Happening, was_reply: bool) {
         // Retries make a unicast surer than a broadcast.
-        if self.transmit(from, to, &frame, self.faults.loss.powi(2)) {
+        let has_arrived = self.transmit(from, to, &frame, self.faults.loss.powi(2));
+        if !self.link_feedback {
+            if let (false, Happening::Data { packet, .. }) = (has_arrived, frame) {
+                self.settle(&packet, Fate::LostOnAir);
+            }
+            return;
+        }
+        if has_arrived {
             return self.schedule(Duration::from_millis(3), from, Happening::Acknowledged(to));
         }
         let packet = if let Happening::Data { packet, .. } = frame {
@@ -281,6 +304,11 @@ impl Network {
         while let Some(action) = self.stations[node].node.poll() {
             self.perform(node, action);
         }
+        if self.stations[node].node.poll_uplink_probe().is_some()
+            && self.stations[node].reaches_internet
+        {
+            self.schedule(Duration::from_millis(40), node, Happening::UplinkAnswer);
+        }
         let station = &mut self.stations[node];
         if let Some(deadline) = station
             .node
@@ -294,6 +322,7 @@ impl Network {
 
     fn perform(&mut self, node: usize, action: Action) {
         match action {
+            Action::Send { .. } if self.stations[node].is_mute => {}
             Action::Send { to, ttl, message } => {
                 let frame = Happening::Control {
                     from: node,
@@ -302,7 +331,8 @@ impl Network {
                 };
                 if to.address.is_broadcast() {
                     for other in (0..self.stations.len()).filter(|other| *other != node) {
-                        self.transmit(node, other, &frame, self.faults.loss);
+                        let loss = self.faults.loss + self.broadcast_loss;
+                        self.transmit(node, other, &frame, loss);
                     }
                 } else if self.stations.get(index(to.address)).is_some() {
                     self.unicast(

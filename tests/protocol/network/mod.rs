@@ -1,4 +1,5 @@
-//! Many nodes on a disc radio, under virtual time. The link layer acknowledges unicasts.
+//! Many nodes on a disc radio, under virtual time. The link layer acknowledges unicasts,
+//! unless `without_feedback` says otherwise.
 
 mod carrying;
 
@@ -101,6 +102,12 @@ pub enum Fate {
     TtlExpired,
 }
 
+/// How many of the packets have not arrived.
+pub fn missing(fates: &[Option<Fate>]) -> usize {
+    let has_arrived = |fate: &&Option<Fate>| matches!(fate, Some(Fate::Arrived(_)));
+    fates.len() - fates.iter().filter(has_arrived).count()
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sent {
     pub time: Time,
@@ -115,6 +122,10 @@ pub struct Station {
     pub uplink_queue: u32,
     /// Added to `Surroundings::queue` at this node.
     pub radio_queue: u32,
+    /// Its IP is down: it handles nothing, while its link layer goes on acknowledging.
+    pub is_mute: bool,
+    /// Whether pings through its uplink are answered.
+    pub reaches_internet: bool,
     timer: Option<Time>,
     held: BTreeMap<u64, Packet>,
 }
@@ -131,6 +142,9 @@ pub struct Network {
     pub now: Time,
     pub stations: Vec<Station>,
     pub faults: Faults,
+    /// The share of broadcasts that each receiver misses, on top of `faults`.
+    pub broadcast_loss: f64,
+    link_feedback: bool,
     /// (from, to): `to` hears nothing of `from`.
     pub deaf: Vec<(usize, usize)>,
     /// How many of the coming registration messages on the wired side are lost.
@@ -155,6 +169,8 @@ impl Network {
             position,
             uplink_queue: 0,
             radio_queue: 0,
+            is_mute: false,
+            reaches_internet: true,
             timer: None,
             held: BTreeMap::new(),
         };
@@ -162,6 +178,8 @@ impl Network {
             now: Time::ZERO,
             stations: positions.iter().map(station).collect(),
             faults: Faults::default(),
+            broadcast_loss: 0.0,
+            link_feedback: true,
             deaf: Vec::new(),
             lose_registrations: 0,
             host: Surroundings {
@@ -191,13 +209,22 @@ impl Network {
         Self::new(text, &positions, gateways, 1)
     }
 
+    /// The same network on a link layer that reports nothing and overhears nothing.
+    pub fn without_feedback(mut self) -> Self {
+        self.link_feedback = false;
+        for node in 0..self.stations.len() {
+            self.set_uplink(node, self.stations[node].node.router().is_gateway());
+        }
+        self
+    }
+
     pub fn set_uplink(&mut self, node: usize, is_up: bool) {
         let prefix = Prefix::new(address(node), 16);
         let radio = Interface {
             index: RADIO,
             address: address(node),
             prefix,
-            link_feedback: true,
+            link_feedback: self.link_feedback,
         };
         let interfaces = Interfaces {
             manet: vec![radio],
