@@ -79,6 +79,10 @@ impl Datagram {
         matches!(self.origin, Origin::Local | Origin::Wired)
     }
 
+    pub fn is_tcp(&self) -> bool {
+        self.identity >> 32 == 6
+    }
+
     pub fn id(&self) -> PacketId {
         PacketId {
             source: self.source,

@@ -232,12 +232,15 @@ Adapter::RouteInput(Ptr<const Packet> packet,
     }
     else if (interface != 0)
     {
-        if (!port || !m_ip->IsForwarding(interface))
+        // An interface that has lost its address still receives, and a gateway can pass that on.
+        const bool isManet =
+            port ? port->isManet : IsGateway() && interface != m_ports.GetUplink()->index;
+        if ((!port && !isManet) || !m_ip->IsForwarding(interface))
         {
             error(packet, header, Socket::ERROR_NOROUTETOHOST);
             return true;
         }
-        parcel.origin = !port->isManet ? ffi::Origin::Wired
+        parcel.origin = !isManet       ? ffi::Origin::Wired
                         : wasTunnelled ? ffi::Origin::Tunnel
                                        : ffi::Origin::Neighbour;
     }

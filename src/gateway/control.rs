@@ -73,7 +73,12 @@ impl Router {
             self.add_own_share(cx, Some(from), &mut reply.extensions);
             self.record_offer(cx, reply.destination, &reply.extensions);
         }
+        let way = reply.extensions.beacon.and_then(|beacon| beacon.way);
         self.aodv.on_reply(cx, from, ttl, reply);
+        if way.is_some_and(|way| way.hops == 0) {
+            self.aodv
+                .expect_hellos(from, self.serving_beacon_interval());
+        }
     }
 
     /// The thesis's algorithms 6 to 8; the choice itself is made in `settle`.
@@ -94,7 +99,11 @@ impl Router {
         let Some(hops) = advertisement.hops.checked_add(1) else {
             return;
         };
-        if !self.aodv.accept_flood(cx, from, gateway, id) {
+        let in_use = self.gateway_route(gateway, cx.now).map(|route| route.hop);
+        if (in_use.is_some_and(|hop| hop != from && self.aodv.is_in_use(hop))
+            && self.aodv.awaits_proof(cx, from))
+            || !self.aodv.accept_flood(cx, from, gateway, id)
+        {
             return;
         }
         self.aodv

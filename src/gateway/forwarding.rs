@@ -18,6 +18,7 @@ impl Router {
         // Backpressure listens for the IP identification, which the packet does not have yet.
         let is_relayed = self.gradient_end().is_some_and(|(_, hops)| hops > 1);
         if is_relayed
+            && !datagram.is_tcp()
             && self.on_gradient(self.target(cx.now, datagram.destination, datagram.origin))
         {
             return None;
@@ -38,7 +39,7 @@ impl Router {
         if self.on_gradient(target)
             && !self
                 .parent()
-                .is_some_and(|hop| self.has_room(cx, hop, target, 0))
+                .is_some_and(|hop| self.has_room(cx, datagram, hop, target, 0))
         {
             return None;
         }
@@ -101,7 +102,7 @@ impl Router {
                 target = datagram.destination;
             }
             let hop = self.next_hop(cx.now, &datagram, target);
-            if hop.is_some_and(|hop| !self.has_room(cx, hop, target, released)) {
+            if hop.is_some_and(|hop| !self.has_room(cx, &datagram, hop, target, released)) {
                 cx.timer(QUEUE_POLL);
                 if self.aodv.interfaces().manet.len() == 1 {
                     return;
@@ -161,9 +162,17 @@ impl Router {
     }
 
     /// Whether an interface takes a packet after the `pending` ones that are on their way to it.
-    fn has_room(&self, cx: &mut Context, hop: Hop, target: Ipv4Addr, pending: u32) -> bool {
+    fn has_room(
+        &self,
+        cx: &mut Context,
+        datagram: &Datagram,
+        hop: Hop,
+        target: Ipv4Addr,
+        pending: u32,
+    ) -> bool {
         let queued = cx.host.queue_length(hop.interface).saturating_add(pending);
-        if self.on_gradient(target) && self.holds_back(cx.now, hop, queued) {
+        // TCP paces itself; held back, it only loses aggregation and times out.
+        if self.on_gradient(target) && !datagram.is_tcp() && self.holds_back(cx.now, hop, queued) {
             return false;
         }
         queued == 0 || cx.host.queue_room(hop.interface) > pending + QUEUE_RESERVE
@@ -283,7 +292,7 @@ impl Router {
             if !datagram.is_own() && self.was_gateway(cx.now) {
                 return None;
             }
-            let hop = self.send_to_parent(cx, datagram.id())?;
+            let hop = self.send_to_parent(cx, datagram)?;
             if datagram.is_own() {
                 self.note_outside(cx, datagram.destination);
             }

@@ -4,7 +4,7 @@ use super::Router;
 use super::activity::Activity;
 use super::discovery::Answer;
 use super::uplink_probe::UplinkProbe;
-use crate::bounded::{CAPACITY, Map};
+use crate::bounded::{CAPACITY, Expiring, Map};
 use crate::io::{Context, Time, Uplink, to_millis};
 use crate::wire::{Advertisement, Centihops, Extensions, Load, Message, Path, Reply, Request};
 use std::net::Ipv4Addr;
@@ -12,6 +12,8 @@ use std::time::Duration;
 
 /// Gateways start to advertise at random within this time of getting an uplink.
 const FIRST_ADVERTISEMENT: Duration = Duration::from_millis(500);
+/// On a full channel a node often misses fewer answers than this.
+const UNHEARD_RINGS: u8 = 3;
 
 #[derive(Debug, Default)]
 pub struct Offering {
@@ -23,8 +25,8 @@ pub struct Offering {
     /// Until then some nodes may not know that the uplink is down.
     withdrawing_until: Time,
     users: Map<Ipv4Addr, Activity>,
-    /// Nodes whose search may not be over: until when, and the hops added to their last GWADV.
-    askers: Map<Ipv4Addr, (Time, u8)>,
+    /// Nodes whose search may not be over.
+    askers: Expiring<Ipv4Addr>,
 }
 
 impl Router {
@@ -132,25 +134,22 @@ impl Router {
         match self.config.discovery.answer(request.hops) {
             Answer::Reply => self.send_gwrep(cx, request),
             Answer::Advertise { ttl } => {
-                let detour = self.detour(cx.now, request.originator, ttl_left);
-                self.advertise(cx, ttl.saturating_add(detour));
+                self.advertise(cx, ttl);
+                if self.is_unheard(cx.now, request.originator, ttl_left) {
+                    self.send_gwrep(cx, request);
+                }
             }
         }
     }
 
-    /// Hops to add to the GWADV for `node`. Past a one-way link the way back is longer than the
-    /// way here, which shows in a node that keeps asking although its rings have long reached us.
-    fn detour(&mut self, now: Time, node: Ipv4Addr, ttl_left: u8) -> u8 {
-        let (step, askers) = (self.config.ttl_increment, &mut self.offering.askers);
-        askers.retain(|_, (until, _)| *until > now);
-        askers.truncate(CAPACITY);
-        let hops = match askers.get(&node) {
-            Some((_, hops)) if ttl_left > step.saturating_mul(2) => hops.saturating_add(step),
-            _ => 0,
-        };
+    /// Whether `node` keeps asking although its rings have long reached us. Past a one-way link the
+    /// way back is longer than the way here, and a GWADV falls short. A GWREP fails on that link,
+    /// which blacklists it, so that the next GWDSC comes the long way.
+    fn is_unheard(&mut self, now: Time, node: Ipv4Addr, ttl_left: u8) -> bool {
+        let has_asked = self.offering.askers.contains(node, now);
         let longest_wait = self.config.max_backoff + self.aodv.config.net_traversal_time;
-        askers.insert(node, (now + longest_wait, hops));
-        hops.min(self.aodv.config.net_diameter)
+        self.offering.askers.renew(node, now, now + longest_wait);
+        has_asked && ttl_left > self.config.ttl_increment.saturating_mul(UNHEARD_RINGS)
     }
 
     pub(super) fn send_gwrep(&mut self, cx: &mut Context, request: &Request) {

@@ -61,8 +61,12 @@ fn so_is_such_a_gateway_once_its_hello_or_a_probe_is_due() {
         network.stations[2].position = (-200.0, 0.0);
         network.stations[1].is_mute = true;
         let lost = missing(&network.stream(&[0], HOST, 20));
-        let has_hellos = text.ends_with("true") && !text.contains("Adaptive");
-        assert!(lost <= if has_hellos { 14 } else { 54 }, "{text}: {lost}");
+        let limit = match (text.contains("Adaptive"), text.ends_with("true")) {
+            (true, _) => 34,
+            (false, true) => 14,
+            (false, false) => 54,
+        };
+        assert!(lost <= limit, "{text}: {lost}");
         assert_eq!(network.gateway(0), Some(2), "{text}");
     }
 }
@@ -105,6 +109,18 @@ fn a_link_that_turns_one_way_is_left_for_good() {
             let lost = missing(&later);
             assert!(lost <= 6, "{text} to {to}, feedback {has_feedback}: {lost}");
         }
+    }
+}
+
+#[test]
+fn without_feedback_no_working_way_is_traded_for_a_one_way_shortcut() {
+    for scheme in discovery::names() {
+        let text = format!("Discovery={scheme} AdvertisementZone=9");
+        let mut network = Network::line(&text, 4, &[3]).without_feedback();
+        network.stream(&[0], HOST, 10);
+        network.deaf.push((0, 2));
+        network.stations[0].position = (150.0, 0.0);
+        assert_eq!(missing(&network.stream(&[0], HOST, 60)), 0, "{scheme}");
     }
 }
 
@@ -166,6 +182,18 @@ fn failures_within_a_few_milliseconds_are_one() {
     network.run(0.02);
     fail(&mut network);
     assert_eq!(network.route(0, 2), None);
+}
+
+#[test]
+fn a_neighbour_that_is_heard_between_failures_gets_half_a_second() {
+    let mut network = flowing("", true, address(2), 1);
+    let lasts = (1..100).find(|_| {
+        fail(&mut network);
+        network.run(0.02);
+        network.handle(0, Event::Heard(hop(1)));
+        network.route(0, 2).is_none()
+    });
+    assert_eq!(lasts, Some(26));
 }
 
 #[test]

@@ -14,7 +14,7 @@ pub struct Blacklist {
     listed: Expiring<Hop>,
     /// Neighbours that were listed not long ago, and have answered nothing since.
     suspects: Expiring<Hop>,
-    /// Listed neighbours that have lately been asked whether they hear us again.
+    /// Neighbours that have lately been asked whether they hear us.
     asked: Expiring<Hop>,
     /// Neighbours that owe us a RREP-ACK, and by when.
     owing: Map<Hop, Time>,
@@ -37,12 +37,34 @@ impl Aodv {
     /// us after all: an answer takes it off the list at once, and without one it stays on.
     pub fn turns_down(&mut self, cx: &mut Context, from: Hop) -> bool {
         let is_listed = self.is_blacklisted(from, cx.now);
-        let next = cx.now + self.config.hello_interval;
-        if is_listed && self.links.blacklist.asked.admit(from, cx.now, next) {
+        if is_listed && self.ask_whether_heard(cx, from) {
             self.blacklist(cx.now, from);
-            self.send_probe(cx, from);
         }
         is_listed
+    }
+
+    /// Whether a way that works should not yet be traded for one through this neighbour. Without
+    /// link-layer feedback a one-way link would swallow packets for seconds, so it is tried first.
+    pub fn awaits_proof(&mut self, cx: &mut Context, from: Hop) -> bool {
+        let neighbour = self.links.neighbours.get(&from);
+        let is_unproven = !self.has_feedback(from)
+            && !self.is_blacklisted(from, cx.now)
+            && neighbour.is_none_or(|neighbour| neighbour.answered.is_none());
+        if is_unproven {
+            self.meet(cx, from);
+            self.ask_whether_heard(cx, from);
+        }
+        is_unproven
+    }
+
+    /// Probes a neighbour unless it lately has been, and says whether it did.
+    fn ask_whether_heard(&mut self, cx: &mut Context, hop: Hop) -> bool {
+        let next = cx.now + self.config.hello_interval;
+        let is_due = self.links.blacklist.asked.admit(hop, cx.now, next);
+        if is_due {
+            self.send_probe(cx, hop);
+        }
+        is_due
     }
 
     pub fn on_reply_ack(&mut self, now: Time, from: Hop) {

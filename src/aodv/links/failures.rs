@@ -12,6 +12,9 @@ const ONE_EVENT: Duration = Duration::from_millis(10);
 const UNANSWERED_LIMIT: u32 = 7;
 /// A hidden node's aggregates can cover any number of such short requests, but not for this long.
 const STALL: Duration = Duration::from_millis(100);
+/// A neighbour that is heard between failures is in range. It is busy with a hidden node, or
+/// cannot hear us, and only the latter goes on for this long.
+const BUSY: Duration = Duration::from_millis(500);
 /// Unanswered requests further apart than this are not in a row.
 const FORGOTTEN: Duration = Duration::from_secs(1);
 
@@ -19,6 +22,7 @@ const FORGOTTEN: Duration = Duration::from_secs(1);
 #[derive(Debug, Default)]
 struct Trouble {
     failures: u32,
+    first_failure: Time,
     last_failure: Option<Time>,
     unanswered: u32,
     first_unanswered: Time,
@@ -84,13 +88,18 @@ impl Aodv {
         let trouble = self.links.failures.of(to);
         trouble.unanswered = 0;
         if is_new {
+            if trouble.failures == 0 {
+                trouble.first_failure = cx.now;
+            }
             trouble.failures += 1;
             trouble.last_failure = Some(cx.now);
         }
         let neighbour = self.links.neighbours.get(&to);
         if let Some(neighbour) = neighbour
             && neighbour.heard + self.config.hello_interval > cx.now
-            && trouble.failures < self.config.link_failure_threshold
+            && (trouble.failures < self.config.link_failure_threshold
+                || (neighbour.heard > trouble.first_failure
+                    && trouble.first_failure + BUSY > cx.now))
         {
             // A search has few tries, so the link is put to the test within this one.
             if let Some((message, ttl)) = neighbour.reply.as_deref().filter(|_| was_reply) {

@@ -30,6 +30,8 @@ struct Neighbour {
     heard: Time,
     /// The lifetime in its last hello.
     promise: Option<Duration>,
+    /// The longest time between two of its hellos.
+    hello_gap: Option<Duration>,
     /// When it last showed that it hears us.
     answered: Option<Time>,
     /// The last RREP that it was sent, and its TTL.
@@ -66,6 +68,7 @@ impl Aodv {
             let new = Neighbour {
                 heard: cx.now,
                 promise: None,
+                hello_gap: None,
                 answered: None,
                 reply: None,
             };
@@ -116,9 +119,17 @@ impl Aodv {
         let wait = lifetime + self.config.queueing_allowance();
         if let Some(neighbour) = self.links.neighbours.get_mut(&by) {
             neighbour.promise = Some(lifetime);
+            neighbour.hello_gap = Some(lifetime / self.config.allowed_hello_loss);
             cx.timer(wait);
         }
         wait
+    }
+
+    /// The neighbour's hellos come more often than their lifetime says.
+    pub fn expect_hellos(&mut self, from: Hop, gap: Duration) {
+        if let Some(neighbour) = self.links.neighbours.get_mut(&from) {
+            neighbour.hello_gap = Some(gap);
+        }
     }
 
     pub(super) fn on_link_timer(&mut self, cx: &mut Context) {

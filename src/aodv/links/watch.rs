@@ -49,6 +49,8 @@ struct Watch {
     unrelayed: Option<u32>,
     /// When that was one too many.
     relay_due: Option<Time>,
+    /// When it was handed the first packet that no frame has left after, and `Watches::frames_gone` then.
+    queued: Option<(Time, u64)>,
     /// Ends with any IP packet of the neighbour.
     asking_alive: Option<Round>,
     /// Ends only with an answer.
@@ -105,10 +107,17 @@ impl Aodv {
         watches.any(|watch| watch.unrelayed.is_some())
     }
 
+    /// Whether data has lately gone to a neighbour, which has not been lost since.
+    pub fn is_in_use(&self, hop: Hop) -> bool {
+        self.links.watches.table.contains_key(&hop)
+    }
+
     /// A data packet goes to `hop`.
     pub fn note_next_hop(&mut self, cx: &mut Context, hop: Hop, role: Role) {
         let can_listen = role == Role::Relay && self.has_feedback(hop);
-        let table = &mut self.links.watches.table;
+        let Watches {
+            table, frames_gone, ..
+        } = &mut self.links.watches;
         if table.len() >= CAPACITY && !table.contains_key(&hop) {
             return;
         }
@@ -119,6 +128,9 @@ impl Aodv {
         watch.used = cx.now;
         watch.role = watch.role.max(role);
         watch.owing_since.get_or_insert(cx.now);
+        if watch.queued.is_none_or(|(_, gone)| gone != *frames_gone) {
+            watch.queued = Some((cx.now, *frames_gone));
+        }
         if can_listen && watch.spoke + LISTEN_AFTER <= cx.now {
             watch.unrelayed.get_or_insert(0);
         }
@@ -133,7 +145,10 @@ impl Aodv {
         let alive = self.doubt_alive(hop, watch);
         let hears = self.doubt_hears(hop, watch);
         let doubts = [(alive, watch.asking_alive), (hears, watch.asking_hears)];
-        for (doubt, round) in doubts {
+        for (doubt, round) in doubts
+            .into_iter()
+            .chain([(self.stalled_at(hop, watch), None)])
+        {
             if let Some(time) = doubt.filter(|_| round.is_none()) {
                 cx.wake_at(time.max(cx.now));
             }
@@ -183,9 +198,13 @@ impl Aodv {
         let wait = self.config.next_hop_wait * 2;
         let doubt = self.doubt_alive(hop, &watch);
         let patient = self.tolerance(hop, self.links.watches.for_relaying.wait().max(wait));
-        if !self.probe(cx, hop, &mut watch.asking_alive, doubt, |_| {
-            patient.max(wait)
-        }) {
+        if self
+            .stalled_at(hop, &watch)
+            .is_some_and(|time| cx.is_due(time))
+            || !self.probe(cx, hop, &mut watch.asking_alive, doubt, |_| {
+                patient.max(wait)
+            })
+        {
             let until = cx.now + self.config.delete_period + self.promise(hop).unwrap_or_default();
             self.links.watches.mute.renew(hop, cx.now, until);
             if !self.has_feedback(hop) {
@@ -249,6 +268,19 @@ impl Aodv {
         true
     }
 
+    /// When the next hop is lost because nothing is heard of it and no frame leaves or fails, as
+    /// while our own radio sleeps. A probe would not leave either.
+    fn stalled_at(&self, hop: Hop, watch: &Watch) -> Option<Time> {
+        let (since, gone) = watch.queued?;
+        let heard = self
+            .links
+            .neighbours
+            .get(&hop)
+            .map(|neighbour| neighbour.heard);
+        (gone == self.links.watches.frames_gone && self.has_feedback(hop))
+            .then(|| since.max(heard.unwrap_or_default()) + self.config.hello_lifetime())
+    }
+
     /// When to ask whether the next hop still routes.
     fn doubt_alive(&self, hop: Hop, watch: &Watch) -> Option<Time> {
         let watches = &self.links.watches;
@@ -302,8 +334,9 @@ impl Aodv {
     fn hello_gap(&self, hop: Hop) -> Option<Duration> {
         let config = &self.config;
         // Any broadcast puts a hello off, so a busy neighbour may never have sent one.
-        self.promise(hop)
-            .map(|lifetime| lifetime / config.allowed_hello_loss)
+        let neighbour = self.links.neighbours.get(&hop);
+        neighbour
+            .and_then(|neighbour| neighbour.hello_gap)
             .or(config.enable_hello.then_some(config.hello_interval))
     }
 

@@ -38,9 +38,13 @@ impl Router {
         if beacon.way.is_some() && self.is_looking(cx.now) {
             self.aodv.turns_down(cx, from);
         }
+        let has_other = self.parent().is_some_and(|parent| parent != from);
+        let way = beacon
+            .way
+            .filter(|_| !(has_other && self.aodv.awaits_proof(cx, from)));
         self.adaptive
             .gradient
-            .record(from, beacon.way, cx.now + from_millis(hello.lifetime_ms));
+            .record(from, way, cx.now + from_millis(hello.lifetime_ms));
         self.select_parent(cx);
         let Some(cost) = self.offered_cost(cx.now) else {
             return;
@@ -110,6 +114,9 @@ impl Router {
         {
             self.beacon_soon(cx, CALM_GAP);
         }
+        if busy && self.is_gateway() {
+            self.beacon_soon(cx, self.serving_beacon_interval());
+        }
         if !wants_parent {
             self.adaptive.beacons.asks = 0;
         } else if busy || (asks == 0 && last.is_some()) {
@@ -142,6 +149,11 @@ impl Router {
         } else {
             self.config.beacon_interval
         }
+    }
+
+    /// A gateway passes packets on by wire, so only its beacons show that it still does.
+    pub(in crate::gateway) fn serving_beacon_interval(&self) -> Duration {
+        self.config.beacon_interval * 3 / 4
     }
 
     pub(super) fn beacon_lifetime(&self, now: Time) -> Duration {

@@ -10,7 +10,7 @@ mod shedding;
 mod trend;
 
 use super::{Forwarding, Router};
-use crate::io::{Context, DropReason, Hop, PacketId, Time};
+use crate::io::{Context, Datagram, DropReason, Hop, PacketId, Time};
 use crate::wire::{ANY_GATEWAY, Seq, Way};
 use std::net::Ipv4Addr;
 use std::time::Duration;
@@ -121,10 +121,14 @@ impl Router {
     }
 
     /// Returns the parent that the packet goes to.
-    pub(super) fn send_to_parent(&mut self, cx: &mut Context, packet: PacketId) -> Option<Hop> {
+    pub(super) fn send_to_parent(&mut self, cx: &mut Context, datagram: &Datagram) -> Option<Hop> {
         self.note_carrying(cx);
         let parent = self.parent()?;
-        self.adaptive.backpressure.sent(cx.now, parent, packet);
+        if !datagram.is_tcp() {
+            self.adaptive
+                .backpressure
+                .sent(cx.now, parent, datagram.id());
+        }
         Some(parent)
     }
 
