@@ -75,7 +75,7 @@ attributes! {
         "AreaWidth" area_width: f64 = 500.0, in 1.0..=1e7;
         /// LoadBalance: mean time between a busy node's reviews of its choice.
         "ReviewInterval" review_interval: Duration = Duration::from_secs(10), in POSITIVE;
-        /// Adaptive: time between a node's beacons while nothing changes; 3/4 of it for a gateway with traffic.
+        /// Adaptive: time between a node's beacons while nothing changes; 4/5 of it for a gateway with traffic.
         "BeaconInterval" beacon_interval: Duration = Duration::from_secs(4), in POSITIVE;
         /// Adaptive: the same for a node on Wi-Fi that is no gateway and carries no Internet traffic.
         /// Follows 3 x BeaconInterval.

@@ -62,7 +62,7 @@ fn so_is_such_a_gateway_once_its_hello_or_a_probe_is_due() {
         network.stations[1].is_mute = true;
         let lost = missing(&network.stream(&[0], HOST, 20));
         let limit = match (text.contains("Adaptive"), text.ends_with("true")) {
-            (true, _) => 34,
+            (true, _) => 36,
             (false, true) => 14,
             (false, false) => 54,
         };

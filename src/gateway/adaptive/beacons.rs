@@ -153,7 +153,7 @@ impl Router {
 
     /// A gateway passes packets on by wire, so only its beacons show that it still does.
     pub(in crate::gateway) fn serving_beacon_interval(&self) -> Duration {
-        self.config.beacon_interval * 3 / 4
+        self.config.beacon_interval * 4 / 5
     }
 
     pub(super) fn beacon_lifetime(&self, now: Time) -> Duration {
