@@ -38,7 +38,8 @@ conformance() {
     local profile=${PROFILE:-debug}
     native "$profile" conformance
     say "Running the conformance suite"
-    "$(realpath --relative-base=. "$TARGET/$profile/native/bin/conformance")" --jobs="$JOBS" "$@"
+    # Otherwise each child process looks the same symbols up again.
+    LD_BIND_NOW=1 "$(realpath --relative-base=. "$TARGET/$profile/native/bin/conformance")" --jobs="$JOBS" "$@"
 }
 
 expect_example_to_match_command() {

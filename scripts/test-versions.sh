@@ -50,6 +50,7 @@ for version; do
     scripts/test-native.sh examples
     expect_working_command "$CARGO_TARGET_DIR/debug/aodvgw" "$version"
     cargo test --locked --test scenario
+    cargo test --locked --test study keeps_its_behaviour
     scripts/test-install.sh
     [[ $version != "$BINDINGS" ]] || test_python_example
 done

@@ -8,5 +8,6 @@ need_build pkgconf python3 tshark chromium slurmctld slurmd slurm-client slurmdb
 cargo test --locked
 scripts/test-native.sh suite
 scripts/test-native.sh examples
+scripts/test-native.sh conformance --sample=80
 scripts/test-install.sh
 say "All tests passed"

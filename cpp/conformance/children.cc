@@ -2,6 +2,8 @@
 
 #include "children.h"
 
+#include "ns3/rng-stream.h"
+
 #include <array>
 #include <cerrno>
 #include <csignal>
@@ -49,6 +51,8 @@ class Child
         Require(shared != MAP_FAILED, "cannot share memory");
         m_counts = new (shared) Counts;
         std::cout.flush();
+        // The first stream of a process computes tables, which would take a tenth of each run.
+        static const ns3::RngStream warmUp(1, 1, 1);
         m_pid = fork();
         Require(m_pid >= 0, "cannot start a process");
         if (m_pid == 0)

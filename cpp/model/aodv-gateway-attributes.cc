@@ -122,7 +122,9 @@ SerializeDefault(const std::string& name)
     for (size_t i = 0; i < tid.GetAttributeN(); i++)
     {
         const auto attribute = tid.GetAttribute(i);
-        if (const auto value = ToBridge(*attribute.initialValue))
+        // ns-3 may ask for each node that it makes, and most defaults are the core's own.
+        const bool isChanged = attribute.initialValue != attribute.originalInitialValue;
+        if (const auto value = isChanged ? ToBridge(*attribute.initialValue) : std::nullopt)
         {
             defaults->set(attribute.name, *value);
         }

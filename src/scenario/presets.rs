@@ -52,6 +52,7 @@ const HAMIDIAN: Preset = Preset {
         ("traffic-spread", "10"),
         ("data-rate", "2"),
         ("EnableHello", "false"),
+        ("ProbeInterval", "0s"),
         ("Locate", "Search"),
     ],
 };
@@ -76,6 +77,7 @@ const EL_MOSHRIFY: Preset = Preset {
         ("cool-down", "1"),
         ("data-rate", "2"),
         ("EnableHello", "false"),
+        ("ProbeInterval", "0s"),
         ("Locate", "Search"),
     ],
 };
@@ -113,6 +115,7 @@ const LE_TRUNG: Preset = Preset {
         ("data-rate", "2"),
         ("DestinationOnly", "true"),
         ("EnableHello", "false"),
+        ("ProbeInterval", "0s"),
         ("Forwarding", "Tunnel"),
         ("Locate", "Search"),
         ("Selection", "LoadBalance"),

@@ -248,8 +248,12 @@ impl<'a> Cases<'a> {
                 let file = file.map_or(String::new(), |it| format!("with {}: ", it.value));
                 self.cautions
                     .extend(resolved.cautions().map(|caution| file.clone() + &caution));
+                self.cautions.extend(resolved.timer_warnings());
+                // Stored ids of format 1 lack a preset's ProbeInterval.
+                let is_given = |name: &str| settings.iter().any(|setting| setting.is(name));
                 let pairs = resolved
                     .pairs()
+                    .filter(|&(name, _)| name != "ProbeInterval" || is_given(name))
                     .filter(|&(name, value)| is_in_id(name, value));
                 pairs
                     .map(|(name, value)| (name.to_owned(), value.to_owned()))

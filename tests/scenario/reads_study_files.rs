@@ -92,6 +92,14 @@ fn values_are_compared_as_quantities() {
 }
 
 #[test]
+fn timers_that_contradict_each_other_get_one_warning() {
+    let study = "routings = ['reactive', 'hybrid']\n[sweep]\nHelloInterval = [1, 5]";
+    let (status, _, messages) = dry_run(study, &[]);
+    assert_eq!((status, messages.lines().count()), (0, 1), "{messages}");
+    assert!(messages.starts_with("warning: ActiveRouteTimeout is 3 s"));
+}
+
+#[test]
 fn a_setting_that_no_run_uses_gets_one_warning() {
     for (study, warning) in [
         (

@@ -1,5 +1,8 @@
 //! Short runs with fixed seeds, whose counts move when behaviour does. If they move on purpose,
 //! record them anew with `AODVGW_UPDATE=1 cargo test --test study`, and repeat `make results`.
+//!
+//! Each release of ns-3 changes its Wi-Fi a little, so the counts are exact only on a release that
+//! they were recorded for. On any other they must come near those of Debian's.
 
 use std::{env, fs};
 
@@ -8,6 +11,7 @@ use aodv_gateway::scenario::{Report, ns3_version};
 use crate::support::Lab;
 
 const RESTLESS: &str = "--nodes 12 --duration 25 --start-paused false --min-speed 15 --pause 0";
+const REFERENCE: &str = "3.37";
 const OTHERS: [&str; 3] = [
     "--preset hamidian --routing hybrid --duration 15 --warm-up 0 --source-rate 5kbps",
     "--preset el-moshrify --routing proactive --duration 40 --speed 20",
@@ -32,12 +36,32 @@ fn fixed_seeds_give_the_recorded_counts() {
             run.control
         );
     }
-    let (root, version) = (env!("CARGO_MANIFEST_DIR"), ns3_version());
-    let file = format!("{root}/tests/study/golden/ns-{version}.txt");
+    let root = env!("CARGO_MANIFEST_DIR");
+    let file = |version| format!("{root}/tests/study/golden/ns-{version}.txt");
+    let own = file(ns3_version());
     if env::var_os("AODVGW_UPDATE").is_some() {
-        fs::write(&file, &found).unwrap();
+        fs::write(&own, &found).unwrap();
     }
-    let recorded = fs::read_to_string(&file);
-    let recorded = recorded.expect("counts for this ns-3, which AODVGW_UPDATE=1 records");
-    assert!(found == recorded, "{file} differs from:\n{found}");
+    if let Ok(recorded) = fs::read_to_string(&own) {
+        return assert!(found == recorded, "{own} differs from:\n{found}");
+    }
+    let recorded = fs::read_to_string(file(REFERENCE)).unwrap();
+    let (ours, theirs) = (shares(&found), shares(&recorded));
+    assert_eq!(ours.len(), theirs.len());
+    for (ours, theirs) in ours.iter().zip(&theirs) {
+        assert!(
+            (ours - theirs).abs() <= 0.1,
+            "{ours} is over 10 points from ns-{REFERENCE}'s {theirs} in:\n{found}"
+        );
+    }
+}
+
+/// The share of its packets that each run delivered.
+fn shares(counts: &str) -> Vec<f64> {
+    let share = |line: &str| {
+        let (delivered, rest) = line.strip_prefix("  delivered ")?.split_once(" of ")?;
+        let generated = rest.split(' ').next()?;
+        Some(delivered.parse::<f64>().ok()? / generated.parse::<f64>().ok()?)
+    };
+    counts.lines().filter_map(share).collect()
 }

@@ -91,8 +91,8 @@ impl Idle {
 }
 
 impl Resolved {
-    /// Of the settings that the user gave; a preset's own are never reported.
-    pub fn unused(&self) -> Vec<Unused> {
+    /// The module's attributes as they are in this run.
+    fn module(&self) -> Settings {
         let mut module = Settings::default();
         let scheme = (!self.uses_peer()).then(|| ("Discovery", self.general().routing.as_str()));
         for (name, text) in self.attributes().chain(scheme) {
@@ -100,9 +100,21 @@ impl Resolved {
                 module.set(name, &value);
             }
         }
+        module
+    }
+
+    /// Timers that contradict each other. A run says so itself, but a study does not show that.
+    pub fn timer_warnings(&self) -> Vec<String> {
+        let mut module = self.module();
+        module.aodv.enable_hello &= !module.gateway.discovery.sends_beacons();
+        module.aodv.warnings()
+    }
+
+    /// Of the settings that the user gave; a preset's own are never reported.
+    pub fn unused(&self) -> Vec<Unused> {
         let facts = Facts {
             settings: self,
-            module,
+            module: self.module(),
             flows: super::traffic::flows(self),
         };
         self.given
