@@ -9,7 +9,12 @@ use std::time::Duration;
 impl Aodv {
     pub(super) fn on_hello(&mut self, cx: &mut Context, from: Hop, hello: &Reply) {
         let lifetime = self.on_promise(cx, from, from_millis(hello.lifetime_ms));
-        if hello.destination == from.address && !self.is_blacklisted(from, cx.now) {
+        let route = self.routes.active(from.address, cx.now);
+        // Whether the link is fit for a route was settled when the neighbour was met.
+        if hello.destination == from.address
+            && route.is_some_and(|route| route.hop == from)
+            && !self.is_blacklisted(from, cx.now)
+        {
             let seq = hello.destination_seq;
             self.routes.take_back_raise(from.address, seq, cx.now);
             self.learn(cx.now, from.address, from, 1, seq, lifetime);

@@ -78,6 +78,9 @@ impl Router {
         }
         if before.is_some() && uplink.is_none() {
             self.offering.withdrawing_until = cx.now + self.config.advertisement_lifetime;
+        }
+        // Nodes that are registered at an address that is gone must come and register again.
+        if before.is_some() && (uplink.is_none() || self.foreign_agent.has_served()) {
             self.aodv.raise_seq(None);
             self.withdraw(cx);
         }

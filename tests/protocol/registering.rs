@@ -108,3 +108,21 @@ fn a_late_request_does_not_take_the_binding_back() {
     agent.on_request(Time::ZERO, &request(2, 21, 0));
     assert_eq!(agent.care_of(Time::ZERO, address(1)), None);
 }
+
+#[test]
+fn a_new_care_of_address_is_registered_at_once() {
+    let mut network = Network::line("HomeAgent=192.0.2.2", 3, &[2]);
+    network.stream(&[0], HOST, 4);
+    let interfaces = network.stations[2].node.router().aodv.interfaces().clone();
+    let uplink = Some(aodv_gateway::io::Uplink {
+        interface: 2,
+        address: uplink_address(9),
+    });
+    network.handle(
+        2,
+        aodv_gateway::node::Event::Interfaces { interfaces, uplink },
+    );
+    network.stream(&[0], HOST, 2);
+    let care_of = network.home_agent.care_of(network.now, address(0));
+    assert_eq!(care_of, Some(uplink_address(9)));
+}

@@ -118,8 +118,9 @@ fn without_feedback_no_working_way_is_traded_for_a_one_way_shortcut() {
         let text = format!("Discovery={scheme} AdvertisementZone=9");
         let mut network = Network::line(&text, 4, &[3]).without_feedback();
         network.stream(&[0], HOST, 10);
-        network.deaf.push((0, 2));
+        network.deaf.extend([(0, 2), (1, 3)]);
         network.stations[0].position = (150.0, 0.0);
+        network.stations[3].position = (450.0, 0.0);
         assert_eq!(missing(&network.stream(&[0], HOST, 60)), 0, "{scheme}");
     }
 }

@@ -51,7 +51,7 @@ impl Aodv {
             && !self.is_blacklisted(from, cx.now)
             && neighbour.is_none_or(|neighbour| neighbour.answered.is_none());
         if is_unproven {
-            self.meet(cx, from);
+            self.enrol(cx.now, from);
             self.ask_whether_heard(cx, from);
         }
         is_unproven

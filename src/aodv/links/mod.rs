@@ -64,23 +64,31 @@ impl Aodv {
 
     /// A control message came from `from`, which gives a route to it (sections 6.5 and 6.7).
     pub fn meet(&mut self, cx: &mut Context, from: Hop) {
+        self.enrol(cx.now, from);
+        let route = self.routes.active(from.address, cx.now);
+        let is_refused =
+            if route.is_some_and(|route| route.hop != from && self.is_in_use(route.hop)) {
+                self.turns_down(cx, from) || self.awaits_proof(cx, from)
+            } else {
+                self.is_blacklisted(from, cx.now)
+            };
+        if !is_refused {
+            let until = cx.now + self.config.active_route_timeout;
+            self.routes
+                .offer_neighbour(from, until, cx.now, &self.config);
+        }
+    }
+
+    fn enrol(&mut self, now: Time, from: Hop) {
         if self.links.neighbours.len() < CAPACITY {
             let new = Neighbour {
-                heard: cx.now,
+                heard: now,
                 promise: None,
                 hello_gap: None,
                 answered: None,
                 reply: None,
             };
             self.links.neighbours.entry(from).or_insert(new);
-        }
-        if !self.is_blacklisted(from, cx.now) {
-            self.routes.offer_neighbour(
-                from,
-                cx.now + self.config.active_route_timeout,
-                cx.now,
-                &self.config,
-            );
         }
     }
 

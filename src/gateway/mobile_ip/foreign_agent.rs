@@ -13,9 +13,15 @@ const PENDING: Duration = Duration::from_secs(7);
 pub struct ForeignAgent {
     /// Home address and identification.
     pending: Expiring<(Ipv4Addr, u64)>,
+    has_served: bool,
 }
 
 impl ForeignAgent {
+    /// Whether any node has registered through this gateway.
+    pub fn has_served(&self) -> bool {
+        self.has_served
+    }
+
     pub fn on_request(
         &mut self,
         cx: &mut Context,
@@ -29,6 +35,7 @@ impl ForeignAgent {
                 message,
             });
         };
+        self.has_served = true;
         self.pending.renew(
             (request.home_address, request.identification),
             cx.now,

@@ -52,6 +52,10 @@ impl MobileNode {
             .attempt
             .take()
             .filter(|attempt| Some(attempt.gateway) == wanted);
+        // A gateway that was lost may come back with another care-of address.
+        if let Some(binding) = self.binding.as_mut().filter(|_| wanted.is_none()) {
+            binding.renew = cx.now;
+        }
         let gateway = wanted?;
         let mut attempt = running.or_else(|| self.begin(cx, gateway))?;
         if cx.is_due(attempt.due) {
