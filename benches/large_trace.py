@@ -4,7 +4,6 @@ Both runs simulate the same first seconds, so time should grow eightfold and mem
 """
 
 import argparse
-import itertools
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -48,9 +47,10 @@ def waypoint(time: int) -> str:
 def writer(head: str, step: Callable[[int], str], tail: str) -> Writer:
     def write(path: Path, size: int) -> None:
         with path.open("w", encoding="ascii") as file:
-            written = file.write(head)
-            for time in itertools.takewhile(lambda _: written < size, itertools.count()):
+            written, time = file.write(head), 0
+            while written < size:
                 written += file.write(step(time))
+                time += 1
             file.write(tail)
 
     return write
