@@ -72,6 +72,22 @@ fn so_is_such_a_gateway_once_its_hello_or_a_probe_is_due() {
 }
 
 #[test]
+fn a_gateway_that_stops_bringing_answers_is_left_within_a_second() {
+    for (text, _, seed) in variants().filter(|(text, ..)| !text.contains("Proactive")) {
+        let mut network = Network::new(&text, &[(0.0, 0.0), (200.0, 0.0), FAR], &[1, 2], seed);
+        for _ in 0..60 {
+            network.try_send(0, HOST, 0.05);
+            network.send_inbound(1, 0);
+            network.run(0.05);
+        }
+        network.stations[2].position = (-200.0, 0.0);
+        network.stations[1].is_mute = true;
+        let lost = missing(&network.stream(&[0], HOST, 10));
+        assert!(lost <= 7, "{text}: {lost}");
+    }
+}
+
+#[test]
 fn without_feedback_a_relay_that_leaves_is_missed_before_its_hellos_would_be() {
     for (text, to, seed) in variants() {
         let mut network = flowing(&text, false, to, seed);

@@ -110,7 +110,8 @@ impl Aodv {
         self.on_frame(now, by);
         self.links.failures.forget(by);
         self.on_answered(now, by);
-        self.links.watches.on_acknowledged(now, by);
+        let may_ask = !self.config.probe_interval.is_zero();
+        self.links.watches.on_acknowledged(now, by, may_ask);
     }
 
     /// The neighbour has shown that it hears us.

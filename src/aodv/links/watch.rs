@@ -11,6 +11,8 @@ use std::time::Duration;
 const LISTEN_AFTER: Duration = Duration::from_millis(250);
 /// A relay that has acknowledged this many frames should have been heard passing one on.
 const UNRELAYED: u32 = 3;
+/// A gateway that has brought answers this many times in a row is expected to go on, as a relay is.
+const CONVERSATION: u32 = 4;
 /// Probes of one round: few where the link layer repeats each, more where it does not.
 const PROBES_WITH_FEEDBACK: u32 = 2;
 const PROBES_WITHOUT: u32 = 5;
@@ -47,7 +49,10 @@ struct Watch {
     role: Role,
     /// While we listen for it to pass packets on: the frames that it has acknowledged.
     unrelayed: Option<u32>,
-    /// When that was one too many.
+    /// The frames that it has acknowledged since it spoke, and how often in a row they were few.
+    unanswered: u32,
+    answers: u32,
+    /// When either count became one too many.
     relay_due: Option<Time>,
     /// When it was handed the first packet that no frame has left after, and `Watches::frames_gone` then.
     queued: Option<(Time, u64)>,
@@ -77,15 +82,17 @@ impl Watches {
         self.frames_gone += 1;
     }
 
-    pub fn on_acknowledged(&mut self, now: Time, by: Hop) {
+    /// `may_ask` is whether gateways may be probed between their hellos.
+    pub fn on_acknowledged(&mut self, now: Time, by: Hop, may_ask: bool) {
         self.on_frame_gone();
-        if let Some(watch) = self.table.get_mut(&by)
-            && let Some(count) = &mut watch.unrelayed
-        {
-            *count = count.saturating_add(1);
-            if *count == UNRELAYED {
-                watch.relay_due = Some(now);
-            }
+        let Some(watch) = self.table.get_mut(&by) else {
+            return;
+        };
+        watch.unanswered = watch.unanswered.saturating_add(1);
+        watch.unrelayed = watch.unrelayed.map(|count| count.saturating_add(1));
+        let converses = may_ask && watch.role == Role::Gateway && watch.answers >= CONVERSATION;
+        if watch.unrelayed == Some(UNRELAYED) || (converses && watch.unanswered == UNRELAYED) {
+            watch.relay_due = Some(now);
         }
     }
 
@@ -171,6 +178,11 @@ impl Aodv {
         watches.table[&from] = Watch {
             used: watch.used,
             spoke: now,
+            answers: match watch.unanswered {
+                0 => watch.answers,
+                1..UNRELAYED => watch.answers.saturating_add(1),
+                _ => 0,
+            },
             asking_hears: watch.asking_hears,
             ..Watch::default()
         };
