@@ -35,6 +35,16 @@ UplinkInTurn(const Case& c)
     }
 }
 
+/// UDP, TCP and ping take turns too, out of step with the uplinks.
+bool
+IsTrafficInTurn(const Case& c)
+{
+    const size_t radio = size_t(c.radio) + size_t(c.radio) / 3;
+    const size_t uplink = c.place == Place::NOWHERE ? size_t(c.uplink) : 0;
+    const size_t turn = radio + size_t(c.event) + 2 * size_t(c.place) + uplink;
+    return c.traffic == Traffic::BULK || size_t(c.traffic) == turn % 3;
+}
+
 /// Greedily takes cases that show a new value of a factor, or a new pair of the factors in \p
 /// pairs.
 class Cover
@@ -150,7 +160,7 @@ Design()
     const std::vector<Case> all = FullCross();
     std::vector<Case> cases = LteCases(all);
     std::copy_if(all.begin(), all.end(), std::back_inserter(cases), [](const Case& c) {
-        return c.uplink != Uplink::LTE && c.uplink == UplinkInTurn(c);
+        return c.uplink != Uplink::LTE && c.uplink == UplinkInTurn(c) && IsTrafficInTurn(c);
     });
     return cases;
 }

@@ -69,7 +69,7 @@ Main(int argc, char* argv[])
     {
         line.AddValue(FACTORS[i].name, "Only these, of: " + FACTORS[i].List(), lists[i]);
     }
-    line.AddValue("full", "Choose from the full cross, with every uplink in every case", isFull);
+    line.AddValue("full", "Choose from the full cross, where nothing takes turns", isFull);
     line.AddValue("sample", "Only this many networks, with every value of every factor", sample);
     line.AddValue("case", "Only this case: radio/uplink/event/place/traffic/scheme", only);
     line.AddValue("run", "Simulate this case in this process, and print its counts", run);
