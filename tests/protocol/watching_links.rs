@@ -142,6 +142,17 @@ fn without_feedback_no_working_way_is_traded_for_a_one_way_shortcut() {
 }
 
 #[test]
+fn nor_is_such_a_shortcut_believed_after_a_pause() {
+    let mut network = Network::line("Discovery=Proactive", 3, &[2]).without_feedback();
+    network.stream(&[0], HOST, 10);
+    network.deaf.push((0, 2));
+    network.stations[0].position = (150.0, 0.0);
+    network.stream(&[0], HOST, 10);
+    network.run(12.0);
+    assert_eq!(missing(&network.stream(&[0], HOST, 10)), 0);
+}
+
+#[test]
 fn a_blacklisted_link_is_used_again_soon_after_it_heals() {
     for (text, to, seed) in variants().filter(|(text, ..)| !text.contains("Proactive")) {
         let mut network = flowing(&text, true, to, seed);

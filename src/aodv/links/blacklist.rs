@@ -8,6 +8,8 @@ use crate::wire::{Message, Reply};
 /// A link that fails again is left alone this many times as long. With the defaults that is
 /// section 10's value for expanding rings, and outlasts a search and the rings of the next.
 const RELAPSE: u32 = 3;
+/// A new neighbour that leaves this many probes unanswered does not hear us.
+const TRIALS: u32 = 2;
 
 #[derive(Debug, Default)]
 pub struct Blacklist {
@@ -52,7 +54,15 @@ impl Aodv {
             && neighbour.is_none_or(|neighbour| neighbour.answered.is_none());
         if is_unproven {
             self.enrol(cx.now, from);
-            self.ask_whether_heard(cx, from);
+            if self.ask_whether_heard(cx, from)
+                && let Some(neighbour) = self.links.neighbours.get_mut(&from)
+            {
+                neighbour.trials += 1;
+                // Otherwise it would be believed as soon as the other way fell idle.
+                if neighbour.trials > TRIALS {
+                    self.blacklist(cx.now, from);
+                }
+            }
         }
         is_unproven
     }

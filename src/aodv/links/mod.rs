@@ -34,6 +34,8 @@ struct Neighbour {
     hello_gap: Option<Duration>,
     /// When it last showed that it hears us.
     answered: Option<Time>,
+    /// Probes that it was sent while it had never answered.
+    trials: u32,
     /// The last RREP that it was sent, and its TTL.
     reply: Option<Box<(Message, u8)>>,
 }
@@ -86,6 +88,7 @@ impl Aodv {
                 promise: None,
                 hello_gap: None,
                 answered: None,
+                trials: 0,
                 reply: None,
             };
             self.links.neighbours.entry(from).or_insert(new);
