@@ -2,7 +2,7 @@
 
 use aodv_gateway::scenario::routings;
 
-use crate::support::{RESTLESS, command, replay, run, stdout};
+use crate::support::{RESTLESS, command, replay, results, run, stdout};
 
 #[test]
 fn one_seed_gives_identical_output_twice() {
@@ -72,9 +72,10 @@ fn the_scheduler_changes_no_result() {
 
 #[test]
 fn a_runs_recorded_parameters_repeat_it() {
-    let first = run("--preset le-trung --duration 7 --seed 4 --set AdvertisementInterval=1500ms");
+    let first =
+        results("--preset le-trung --duration 7 --seed 4 --set AdvertisementInterval=1500ms");
     let mut again = command("--json");
-    for (name, value) in &first.parameters {
+    for (name, value) in &first.report.parameters {
         let value = value
             .as_str()
             .map_or_else(|| value.to_string(), str::to_owned);
