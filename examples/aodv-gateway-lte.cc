@@ -143,5 +143,6 @@ main(int argc, char* argv[])
     Simulator::Run();
     Simulator::Destroy();
     std::cout << "The node got " << echoes << " of " << REQUESTS << " echoes\n";
-    return echoes >= 40 ? 0 : 1;
+    // The UE takes 2.2 s to declare its radio link failed, and what is sent meanwhile is lost.
+    return echoes >= 35 ? 0 : 1;
 }

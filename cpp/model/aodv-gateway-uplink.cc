@@ -11,6 +11,7 @@
 #include "ns3/node.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
+#include "ns3/sta-wifi-mac.h"
 #include "ns3/uinteger.h"
 
 namespace ns3
@@ -24,12 +25,13 @@ namespace
 constexpr double TIME_TO_COME_UP = 10;
 constexpr uint8_t PROBE_TTL = 64;
 
-/// \return the RRC of an LTE device; by name, since the module does not depend on LTE
-Ptr<Object>
-RrcOf(Ptr<NetDevice> device)
+/// \return the object under an attribute, if the device has one of that type
+template <typename T>
+Ptr<T>
+PartOf(Ptr<NetDevice> device, const std::string& attribute)
 {
-    PointerValue rrc;
-    return device->GetAttributeFailSafe("LteUeRrc", rrc) ? rrc.Get<Object>() : nullptr;
+    PointerValue part;
+    return device->GetAttributeFailSafe(attribute, part) ? part.Get<T>() : nullptr;
 }
 
 } // namespace
@@ -60,7 +62,8 @@ Uplink::Uplink(Ptr<Ipv4L3Protocol> ip,
     const Ptr<Uplink> self(this);
     Ptr<NetDevice> device = ip->GetNetDevice(index);
     device->AddLinkChangeCallback(MakeCallback(&Uplink::OnLinkChange, self));
-    if (Ptr<Object> rrc = RrcOf(device))
+    // By name, since the module does not depend on LTE.
+    if (auto rrc = PartOf<Object>(device, "LteUeRrc"))
     {
         UintegerValue identity;
         rrc->GetAttribute("C-RNTI", identity);
@@ -68,6 +71,14 @@ Uplink::Uplink(Ptr<Ipv4L3Protocol> ip,
         rrc->TraceConnectWithoutContext("DrbCreated", MakeCallback(&Uplink::OnBearer, self));
         rrc->TraceConnectWithoutContext("RadioLinkFailure",
                                         MakeCallback(&Uplink::OnRadioLinkFailure, self));
+    }
+    // A station's device has a link from the start, long before it can send.
+    if (auto station = PartOf<StaWifiMac>(device, "Mac"))
+    {
+        m_isAttached = station->IsAssociated();
+        station->TraceConnectWithoutContext("Assoc", MakeCallback(&Uplink::OnAssociated, self));
+        station->TraceConnectWithoutContext("DeAssoc",
+                                            MakeCallback(&Uplink::OnDisassociated, self));
     }
     if (!IsUp())
     {
@@ -212,10 +223,22 @@ Uplink::OnRadioLinkFailure(uint64_t, uint16_t, uint16_t)
 }
 
 void
+Uplink::OnAssociated(Mac48Address)
+{
+    SetAttached(true);
+}
+
+void
+Uplink::OnDisassociated(Mac48Address)
+{
+    SetAttached(false);
+}
+
+void
 Uplink::SetAttached(bool isAttached)
 {
     m_isAttached = isAttached;
-    // The RRC is in the middle of the change, and cannot take packets yet.
+    // The device is in the middle of the change, and cannot take packets yet.
     Simulator::ScheduleWithContext(m_node, Time(), &Uplink::OnLinkChange, Ptr<Uplink>(this));
 }
 

@@ -13,6 +13,7 @@
 #include "ns3/mobility-model.h"
 #include "ns3/point-to-point-helper.h"
 #include "ns3/ssid.h"
+#include "ns3/string.h"
 #include "ns3/yans-wifi-helper.h"
 
 namespace ns3::aodvgw::test
@@ -78,9 +79,11 @@ struct Wired
         bystanders.Create(bystanderCount);
         InternetStackHelper().Install(NodeContainer(routers, bystanders, NodeContainer(host)));
         Ipv4AddressHelper addresses("192.0.2.0", "255.255.255.252");
+        PointToPointHelper wire;
+        wire.SetDeviceAttribute("DataRate", StringValue("10Mbps"));
         for (uint32_t i = 0; i < routerCount; i++, addresses.NewNetwork())
         {
-            addresses.Assign(PointToPointHelper().Install(routers.Get(i), host));
+            addresses.Assign(wire.Install(routers.Get(i), host));
         }
     }
 

@@ -5,6 +5,7 @@
 
 #include "aodv-gateway-ip.h"
 
+#include "ns3/mac48-address.h"
 #include "ns3/nstime.h"
 #include "ns3/simple-ref-count.h"
 
@@ -59,6 +60,8 @@ class Uplink : public SimpleRefCount<Uplink>
     void OnLinkChange();
     void OnBearer(uint64_t, uint16_t, uint16_t, uint8_t);
     void OnRadioLinkFailure(uint64_t, uint16_t, uint16_t);
+    void OnAssociated(Mac48Address);
+    void OnDisassociated(Mac48Address);
     void SetAttached(bool isAttached);
     void CheckCameUp();
 
@@ -68,7 +71,7 @@ class Uplink : public SimpleRefCount<Uplink>
     Ipv4Address m_givenNextHop;
     std::optional<Ipv4Address> m_router;
     std::function<void()> m_onChange;
-    std::optional<bool> m_isAttached; //!< for an LTE device
+    std::optional<bool> m_isAttached; //!< for an LTE device or a Wi-Fi station
     bool m_wasUp{false};
     Time m_awaitedUntil;
     Ipv4Address m_probed{Ipv4Address::GetAny()};
