@@ -7,6 +7,9 @@
 #include "ns3/ipv4-list-routing.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
+#include <utility>
+
 namespace ns3::aodvgw
 {
 
@@ -234,12 +237,23 @@ NodeMeter::OnTransmit(Ptr<const Packet> datagram, Ptr<Ipv4> /* ipv4 */, uint32_t
     if (const auto found = FindDataTag(*datagram))
     {
         m_census->OnData(medium, found->tag.id, datagram->GetSize(), 1);
-        m_transmitted = {found->tag.id, Simulator::GetEventCount(), interface};
+        GetJustTransmitted().emplace_back(found->tag.id, interface);
     }
     else if (const std::string kind = m_control.Read(*datagram); !kind.empty())
     {
         m_census->OnControl(medium, kind, datagram->GetSize());
     }
+}
+
+std::vector<NodeMeter::Transmission>&
+NodeMeter::GetJustTransmitted()
+{
+    if (std::exchange(m_transmittedAt, Simulator::Now().GetTimeStep()) !=
+        Simulator::Now().GetTimeStep())
+    {
+        m_transmitted.clear();
+    }
+    return m_transmitted;
 }
 
 void
@@ -256,11 +270,14 @@ NodeMeter::OnReceive(Ptr<const Packet> datagram, Ptr<Ipv4> /* ipv4 */, uint32_t 
         ConstCast<Packet>(datagram)->ReplacePacketTag(found->tag);
     }
     // An interface turns a packet round, without sending it, if its next hop is the node itself.
-    if (m_transmitted.id == found->tag.id && m_transmitted.interface == interface &&
-        m_transmitted.IsNow())
+    // Later releases do that in an event of its own, at the same time.
+    auto& transmitted = GetJustTransmitted();
+    const Transmission same{found->tag.id, interface};
+    if (const auto turned = std::find(transmitted.begin(), transmitted.end(), same);
+        turned != transmitted.end())
     {
         m_census->OnData(GetMedium(interface), found->tag.id, datagram->GetSize(), -1);
-        m_transmitted = {};
+        transmitted.erase(turned);
     }
 }
 

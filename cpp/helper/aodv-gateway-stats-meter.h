@@ -66,7 +66,11 @@ class NodeMeter : public Object
     std::vector<Medium> m_media;                   //!< By interface
     std::set<Ipv4Address> m_broadcasts;            //!< Of present and former addresses
     ControlReader m_control;
-    Passage m_transmitted;
+    using Transmission = std::pair<decltype(DataTag::id), uint32_t>; //!< packet and interface
+    /// \return the data packets that were handed to interfaces at the present time
+    std::vector<Transmission>& GetJustTransmitted();
+    std::vector<Transmission> m_transmitted;
+    int64_t m_transmittedAt{0};
     Passage m_delivered;
 };
 

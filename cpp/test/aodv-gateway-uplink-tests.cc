@@ -9,6 +9,7 @@
 #include "ns3/csma-helper.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/mobility-model.h"
 #include "ns3/point-to-point-helper.h"
@@ -185,13 +186,18 @@ CASE(AGatewayWithdrawsWhileItsProbesGoUnanswered)
 {
     for (const std::string discovery : {"Interactive", "Proactive", "Adaptive"})
     {
-        for (Stack stack : {Stack::ALONE, Stack::WITH_GLOBAL})
+        for (Stack stack : {Stack::ALONE, Stack::BELOW_STATIC})
         {
-            t.Given(discovery + (stack == Stack::ALONE ? "" : " with global routing"));
+            t.Given(discovery + (stack == Stack::ALONE ? "" : " with a static default route"));
             Options options{{{"Discovery", discovery}, {"UplinkProbe", "192.0.2.2"}}};
             options.stack = stack;
             Network net(Line(4), options);
             net.AddInternet({0, 3});
+            if (stack == Stack::BELOW_STATIC)
+            {
+                Ipv4StaticRoutingHelper().GetStaticRouting(net.Ip(0))->SetDefaultRoute("172.16.0.2",
+                                                                                       2);
+            }
             UdpFlow before(net[1], net.host, net.hostAddress, {1, 120});
             net.RunUntil(6);
             EXPECT(net.Protocol(1)->GetGateway(), ==, net.Address(0));
