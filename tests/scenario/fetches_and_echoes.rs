@@ -92,7 +92,7 @@ fn fetches_that_do_not_complete_are_counted_by_their_fate() {
     // 100 kB take 1.3 s.
     let stalled = fetches(&format!("{line} --gateway-failures g0@1.5-4 --duration 30"));
     assert!(stalled.fetches_failed >= 1 && stalled.fetches_completed >= 3);
-    let switched_off = fetches(&format!("{line} --node-failures n0@1.5-2 --duration 4.2"));
+    let switched_off = fetches(&format!("{line} --node-failures n0@1.5-2 --duration 4.5"));
     assert_eq!(counts(&switched_off), [2, 1, 0, 1, 0]);
     let slow = fetches(&format!("{line} --transfer-size 300kB --duration 5.5"));
     assert_eq!(counts(&slow), [1, 1, 0, 0, 0], "progress is no timeout");
