@@ -1,6 +1,6 @@
 //! What passes between a node and whatever runs it.
 
-use crate::wire::{DecodeError, Kind, Message, Registration};
+use crate::wire::{DecodeError, Kind, Message, Registration, Trailer};
 use std::collections::VecDeque;
 use std::net::Ipv4Addr;
 use std::time::Duration;
@@ -161,14 +161,22 @@ pub enum Action {
 /// Actions on their way to the caller, and the next deadline.
 #[derive(Debug, Default)]
 pub struct Outbox {
-    ready: VecDeque<Action>,
+    ready: VecDeque<(Action, Trailer)>,
     /// In order of time.
-    delayed: VecDeque<(Time, Action)>,
+    delayed: VecDeque<(Time, (Action, Trailer))>,
     deadline: Option<Time>,
+    /// One for each call of `Context::attach` that is under way.
+    attachments: Vec<(Trailer, MessageTest)>,
 }
+
+type MessageTest = fn(&Message) -> bool;
 
 impl Outbox {
     pub fn pop(&mut self) -> Option<Action> {
+        self.pop_with_trailer().map(|(action, _)| action)
+    }
+
+    pub fn pop_with_trailer(&mut self) -> Option<(Action, Trailer)> {
         self.ready.pop_front()
     }
 
@@ -191,6 +199,16 @@ impl Outbox {
             .extend(self.delayed.drain(..due).map(|(_, action)| action));
         self.deadline.take_if(|deadline| *deadline <= now).is_some()
     }
+
+    fn with_trailer(&self, action: Action) -> (Action, Trailer) {
+        let mut trailer = Trailer::default();
+        for (attached, belongs_on) in &self.attachments {
+            if matches!(&action, Action::Send { message, .. } if belongs_on(message)) {
+                trailer.merge(attached);
+            }
+        }
+        (action, trailer)
+    }
 }
 
 /// The surroundings of one event.
@@ -202,6 +220,7 @@ pub struct Context<'a> {
 
 impl Context<'_> {
     pub fn emit(&mut self, action: Action) {
+        let action = self.outbox.with_trailer(action);
         self.outbox.ready.push_back(action);
     }
 
@@ -211,7 +230,24 @@ impl Context<'_> {
             .outbox
             .delayed
             .partition_point(|(time, _)| *time <= due);
+        let action = self.outbox.with_trailer(action);
         self.outbox.delayed.insert(place, (due, action));
+    }
+
+    /// Puts `trailer` on each message that `send` emits and that it `belongs_on`.
+    pub fn attach<T>(
+        &mut self,
+        trailer: &Trailer,
+        belongs_on: MessageTest,
+        send: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        if trailer.is_empty() {
+            return send(self);
+        }
+        self.outbox.attachments.push((trailer.clone(), belongs_on));
+        let outcome = send(self);
+        self.outbox.attachments.pop();
+        outcome
     }
 
     /// Asks for the timers to be run no later than `time`.

@@ -5,7 +5,7 @@ use crate::attribute::SettingError;
 use crate::gateway::Router;
 use crate::io::{Action, Context, Datagram, Hop, Host, Outbox, PacketId, Time, Uplink, Verdict};
 use crate::settings::Settings;
-use crate::wire::{DecodeError, Kind, Message, Registration};
+use crate::wire::{DecodeError, Kind, Message, Registration, Trailer};
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
@@ -41,7 +41,7 @@ pub enum Event<'a> {
     LeftByWire { source: Ipv4Addr },
 }
 
-/// After each call, take the actions with `poll` and arrange an `Event::Timer` for `deadline`.
+/// After each call, take the actions with `poll_with_trailer` and arrange an `Event::Timer` for `deadline`.
 #[derive(Default)]
 pub struct Node {
     router: Router,
@@ -172,8 +172,14 @@ impl Node {
         router.aodv.rebroadcast_delay(&mut cx, datagram)
     }
 
+    /// Enough for a caller whose settings use no `Trailer`.
     pub fn poll(&mut self) -> Option<Action> {
         self.outbox.pop()
+    }
+
+    /// The next action. For `Action::Send`, write the trailer after the message's bytes.
+    pub fn poll_with_trailer(&mut self) -> Option<(Action, Trailer)> {
+        self.outbox.pop_with_trailer()
     }
 
     pub fn has_action(&self) -> bool {

@@ -238,10 +238,13 @@ impl Core {
     }
 
     pub(super) fn next_action(&mut self) -> ffi::Action {
-        self.0
-            .poll()
-            .expect("the adapter asks only when status() has an action")
-            .into()
+        let (action, trailer) = self
+            .0
+            .poll_with_trailer()
+            .expect("the adapter asks only when status() has an action");
+        let mut action = ffi::Action::from(action);
+        trailer.write(&mut action.bytes);
+        action
     }
 
     pub(super) fn next_uplink_probe(&mut self) -> u32 {

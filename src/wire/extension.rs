@@ -4,11 +4,14 @@
 
 use super::{Beacon, Centihops, DecodeError, reader::Reader};
 use bytes::BufMut;
+use std::ops::RangeInclusive;
 
 const PATH: u8 = 64;
 const LOAD: u8 = 65;
 const COST: u8 = 66;
 const BEACON: u8 = 67;
+/// The types that `Extensions` has a field for.
+pub(super) const BUILT_IN: RangeInclusive<u8> = PATH..=BEACON;
 
 /// The thesis's Q and N: sums over the nodes that a message has passed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,7 +35,7 @@ pub struct Load {
     pub nodes: u16,
 }
 
-/// The extensions that we understand; others are skipped.
+/// The extensions that we understand; others are left to `Trailer`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Extensions {
     pub path: Option<Path>,

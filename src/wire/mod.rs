@@ -7,6 +7,7 @@ mod reader;
 mod registration;
 mod route;
 mod seq;
+mod trailer;
 
 pub use advertisement::Advertisement;
 pub use beacon::{Ask, Beacon, Centihops, Way};
@@ -14,6 +15,7 @@ pub use extension::{Extensions, Load, Path};
 pub use registration::{Registration, RegistrationReply, RegistrationRequest, code};
 pub use route::{Reply, Request, RouteError};
 pub use seq::Seq;
+pub use trailer::{Extension, Trailer};
 
 use reader::Reader;
 use std::net::Ipv4Addr;

@@ -16,6 +16,7 @@ mod ranking_gateways;
 mod registering;
 mod settings;
 mod surviving_chaos;
+mod trailing_extensions;
 mod watching_links;
 
 // As the metric of the worked example finds it inside the crate.

@@ -1,6 +1,7 @@
 //! How frames, packets and timers pass between the nodes.
 
 use super::*;
+use aodv_gateway::wire::Trailer;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Packet {
@@ -301,8 +302,8 @@ impl Network {
     }
 
     pub(super) fn pump(&mut self, node: usize) {
-        while let Some(action) = self.stations[node].node.poll() {
-            self.perform(node, action);
+        while let Some((action, trailer)) = self.stations[node].node.poll_with_trailer() {
+            self.perform(node, action, &trailer);
         }
         if self.stations[node].node.poll_uplink_probe().is_some()
             && self.stations[node].reaches_internet
@@ -320,14 +321,16 @@ impl Network {
         }
     }
 
-    fn perform(&mut self, node: usize, action: Action) {
+    fn perform(&mut self, node: usize, action: Action, trailer: &Trailer) {
         match action {
             Action::Send { .. } if self.stations[node].is_mute => {}
             Action::Send { to, ttl, message } => {
+                let mut bytes = message.encode();
+                trailer.write(&mut bytes);
                 let frame = Happening::Control {
                     from: node,
                     ttl,
-                    bytes: message.encode(),
+                    bytes,
                 };
                 if to.address.is_broadcast() {
                     for other in (0..self.stations.len()).filter(|other| *other != node) {
