@@ -8,6 +8,7 @@
 pub(crate) mod cli;
 mod convert;
 mod core;
+mod link;
 mod log;
 pub(crate) mod scenario;
 pub(crate) mod scenario_failures;
@@ -56,6 +57,24 @@ mod ffi {
         address: u32,
         prefix_length: u8,
         link_feedback: bool,
+    }
+
+    /// `io::LinkReport`, flattened. A rate that is not known is 0.
+    #[derive(Default)]
+    struct LinkReport {
+        attempts: u64,
+        acknowledged: u64,
+        transmissions: u64,
+        bytes: u64,
+        airtime: i64,
+        payload_time: i64,
+        rate: f64,
+        expected_rate: f64,
+        top_rate: f64,
+        overhead: i64,
+        aggregates: bool,
+        signal_dbm: f64,
+        heard_rate: f64,
     }
 
     enum Origin {
@@ -170,6 +189,15 @@ mod ffi {
         fn QueueLength(self: Pin<&mut Host>, interface: u32) -> u32;
         #[rust_name = "queue_room"]
         fn QueueRoom(self: Pin<&mut Host>, interface: u32) -> u32;
+        #[rust_name = "measure_link"]
+        fn MeasureLink(
+            self: Pin<&mut Host>,
+            interface: u32,
+            neighbour: u32,
+            report: &mut LinkReport,
+        ) -> bool;
+        #[rust_name = "energy_left"]
+        fn EnergyLeft(self: Pin<&mut Host>) -> f64;
         #[rust_name = "is_logging"]
         fn IsLogging(self: &Host) -> bool;
         #[rust_name = "log"]

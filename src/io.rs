@@ -1,5 +1,9 @@
 //! What passes between a node and whatever runs it.
 
+mod link;
+
+pub use link::{HeardFrame, LinkInfo, LinkReport, SentFrames};
+
 use crate::wire::{DecodeError, Kind, Message, Registration, Trailer};
 use std::collections::VecDeque;
 use std::net::Ipv4Addr;
@@ -19,6 +23,28 @@ pub trait Host {
     fn queue_length(&mut self, interface: u32) -> u32;
     /// How many more packets the interface takes before it drops one.
     fn queue_room(&mut self, interface: u32) -> u32;
+
+    /// What the radio has measured of the link to a neighbour, if it measures and knows that one.
+    /// The first call for an interface, with any address, starts the measuring.
+    fn link(&mut self, _hop: Hop) -> Option<LinkReport> {
+        None
+    }
+
+    /// The share of its energy that the node had left at about the call before this one.
+    /// `None` if it has no battery.
+    fn energy_left(&mut self) -> Option<f64> {
+        None
+    }
+
+    /// Under PathMetric=Custom: the hops that passing this node adds to a path.
+    fn node_cost(&mut self) -> f64 {
+        0.0
+    }
+
+    /// Under PathMetric=Custom: the hops that a link counts for.
+    fn link_cost(&mut self, _link: &LinkInfo) -> f64 {
+        1.0
+    }
 }
 
 /// A neighbour and the interface that reaches it.

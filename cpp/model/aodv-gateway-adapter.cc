@@ -421,6 +421,18 @@ Adapter::QueueRoom(uint32_t interface)
 }
 
 bool
+Adapter::MeasureLink(uint32_t interface, uint32_t neighbour, ffi::LinkReport& report)
+{
+    return GetLink(interface).Measure(Ipv4Address(neighbour), report);
+}
+
+double
+Adapter::EnergyLeft()
+{
+    return m_gauge.Read(m_ip->GetObject<Node>());
+}
+
+bool
 Adapter::IsLogging() const
 {
     return !g_log.IsNoneEnabled();

@@ -11,6 +11,8 @@ namespace aodvgw
 namespace ffi
 {
 
+struct LinkReport;
+
 /**
  * What the Rust core may ask of the simulator while it handles an event.
  *
@@ -30,6 +32,10 @@ class Host
     virtual uint32_t QueueLength(uint32_t interface) = 0;
     /// \return how many more packets the interface takes before it drops one
     virtual uint32_t QueueRoom(uint32_t interface) = 0;
+    /// \return whether the interface's device has a \p report on the link to the neighbour
+    virtual bool MeasureLink(uint32_t interface, uint32_t neighbour, LinkReport& report) = 0;
+    /// \return the share of the node's energy that is left, or -1 if it has no source
+    virtual double EnergyLeft() = 0;
     /// \return whether anything given to Log would be shown
     virtual bool IsLogging() const = 0;
     /// Levels 0 to 3 are warn, info, debug and logic.

@@ -129,6 +129,12 @@ Link::Reclaim(Ipv4Address)
     return {};
 }
 
+bool
+Link::Measure(Ipv4Address, ::aodvgw::ffi::LinkReport&)
+{
+    return false;
+}
+
 Link::Backlog
 Link::GetBacklog() const
 {

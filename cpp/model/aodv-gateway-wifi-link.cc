@@ -8,6 +8,7 @@
 #include "internal/aodv-gateway-agreements.h"
 #include "internal/aodv-gateway-glimpse.h"
 #include "internal/aodv-gateway-link.h"
+#include "internal/aodv-gateway-wifi-meter.h"
 
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/ht-configuration.h"
@@ -152,6 +153,21 @@ class WifiLink : public Link
         return reclaimed;
     }
 
+    bool Measure(Ipv4Address neighbour, ::aodvgw::ffi::LinkReport& report) override
+    {
+        if (m_hasFeedback && !m_meter)
+        {
+            m_meter.emplace(m_phys, m_macs.front()->GetWifiRemoteStationManager(), m_hasBlockAck);
+        }
+        const auto hardware = m_hardware.find(neighbour);
+        if (!m_meter || hardware == m_hardware.end())
+        {
+            return false;
+        }
+        m_meter->Report(Mac48Address::ConvertFrom(hardware->second), report);
+        return true;
+    }
+
   private:
     /// How the exchanges with one neighbour have gone wrong at this instant.
     struct Mishap
@@ -266,6 +282,10 @@ class WifiLink : public Link
         {
             guard.OnAcked(frame->GetHeader());
         }
+        if (m_meter)
+        {
+            m_meter->OnAcked(frame->GetHeader());
+        }
         if (m_listening && m_lastFrame.end == Simulator::Now())
         {
             ReportSignal(by);
@@ -341,6 +361,7 @@ class WifiLink : public Link
     bool m_sniffing{false}; //!< follows m_listening
     Glimpse m_lastFrame;
     double m_lastSignal{0};
+    std::optional<WifiMeter> m_meter; //!< from the first question on
     std::list<AgreementGuard<QosTxop>> m_guards;
     std::map<Mac48Address, Mishap> m_mishaps; //!< still to be reported
     bool m_reportingFailure{false}; //!< an exchange has just ended, so nothing is on the air

@@ -4,7 +4,7 @@ use super::convert::{bits, nanoseconds, time};
 use super::{ffi, log, settings::Settings};
 use crate::aodv::Interfaces;
 use crate::gateway::mobile_ip;
-use crate::io::{Datagram, Host, PacketId, Time, Uplink};
+use crate::io::{Datagram, Hop, Host, LinkReport, PacketId, Time, Uplink};
 use crate::node::{Event, Node};
 use crate::wire::{self, ANY_GATEWAY, Registration};
 use cxx::let_cxx_string;
@@ -24,6 +24,17 @@ impl Host for Ns3<'_> {
 
     fn queue_room(&mut self, interface: u32) -> u32 {
         ffi::Host::queue_room(self.as_mut(), interface)
+    }
+
+    fn link(&mut self, hop: Hop) -> Option<LinkReport> {
+        let mut report = ffi::LinkReport::default();
+        self.as_mut()
+            .measure_link(hop.interface, hop.address.into(), &mut report)
+            .then(|| report.into())
+    }
+
+    fn energy_left(&mut self) -> Option<f64> {
+        Some(ffi::Host::energy_left(self.as_mut())).filter(|share| *share >= 0.0)
     }
 }
 

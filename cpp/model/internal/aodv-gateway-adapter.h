@@ -4,6 +4,7 @@
 #define AODV_GATEWAY_INTERNAL_ADAPTER_H
 
 #include "aodv-gateway-bridge.h"
+#include "aodv-gateway-gauge.h"
 #include "aodv-gateway-link.h"
 #include "aodv-gateway-ports.h"
 
@@ -83,6 +84,8 @@ class Adapter final : public ffi::Host, private Link::Listener
     double Random() override;
     uint32_t QueueLength(uint32_t interface) override;
     uint32_t QueueRoom(uint32_t interface) override;
+    bool MeasureLink(uint32_t interface, uint32_t neighbour, ffi::LinkReport& report) override;
+    double EnergyLeft() override;
     bool IsLogging() const override;
     void Log(uint8_t level, const std::string& line) const override;
     void Fail(const std::string& message) const override;
@@ -138,6 +141,7 @@ class Adapter final : public ffi::Host, private Link::Listener
 
     Ports m_ports;
     std::map<uint32_t, std::unique_ptr<Link>> m_links; //!< kept even when down: traces point here
+    Gauge m_gauge;
     ControlPort m_aodvPort;
     ControlPort m_mobileIpPort;
     std::optional<IpPacket> m_arrived;   //!< an AODV message, until OnFrame says who sent it

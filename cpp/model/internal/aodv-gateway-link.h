@@ -13,6 +13,11 @@
 #include <map>
 #include <memory>
 
+namespace aodvgw::ffi
+{
+struct LinkReport;
+}
+
 namespace ns3
 {
 namespace aodvgw
@@ -81,6 +86,9 @@ class Link
     virtual void Listen(bool isWanted);
     /// Takes the packets for a neighbour out of the device's queue.
     virtual std::vector<Reclaimed> Reclaim(Ipv4Address neighbour);
+    /// Reports on the link to a neighbour. The first call starts the measuring.
+    /// \return whether the device measures and the neighbour is known
+    virtual bool Measure(Ipv4Address neighbour, ::aodvgw::ffi::LinkReport& report);
 
   protected:
     /// The packets in a device's queues; Wi-Fi has one for each access category.
