@@ -10,6 +10,7 @@ mod convert;
 mod core;
 mod link;
 mod log;
+mod messages;
 pub(crate) mod scenario;
 pub(crate) mod scenario_failures;
 pub(crate) mod scenario_movement;
@@ -17,6 +18,7 @@ pub(crate) mod scenario_outcome;
 pub(crate) mod scenario_radio;
 pub(crate) mod scenario_traffic;
 mod settings;
+mod tables;
 
 use self::core::{Core, HomeAgent, classify, new_core, new_home_agent};
 use self::settings::{Settings, attributes, new_settings};
@@ -198,6 +200,12 @@ mod ffi {
         ) -> bool;
         #[rust_name = "energy_left"]
         fn EnergyLeft(self: Pin<&mut Host>) -> f64;
+        #[rust_name = "node_cost"]
+        fn NodeCost(self: Pin<&mut Host>) -> f64;
+        #[rust_name = "link_cost"]
+        fn LinkCost(self: Pin<&mut Host>, interface: u32, neighbour: u32) -> f64;
+        #[rust_name = "gateway_cost"]
+        fn GatewayCost(self: Pin<&mut Host>, gateway: u32) -> f64;
         #[rust_name = "is_logging"]
         fn IsLogging(self: &Host) -> bool;
         #[rust_name = "log"]
@@ -245,6 +253,8 @@ mod ffi {
         fn on_transmit_failed(self: &mut Core, host: Pin<&mut Host>, to: Hop, was_reply: bool);
         fn on_unanswered(self: &mut Core, host: Pin<&mut Host>, to: Hop);
         fn on_uplink_answer(self: &mut Core, host: Pin<&mut Host>);
+        fn on_costs_changed(self: &mut Core, host: Pin<&mut Host>);
+        fn break_link(self: &mut Core, host: Pin<&mut Host>, neighbour: u32);
         fn on_delivered(self: &mut Core, host: Pin<&mut Host>, source: u32);
         fn on_left_by_wire(self: &mut Core, host: Pin<&mut Host>, source: u32);
         fn route(self: &mut Core, host: Pin<&mut Host>, datagram: &Datagram) -> Verdict;

@@ -45,6 +45,12 @@ pub trait Host {
     fn link_cost(&mut self, _link: &LinkInfo) -> f64 {
         1.0
     }
+
+    /// Under Selection=Custom: the lowest wins. `None` leaves it to the number of hops.
+    /// Tell `Node::on_costs_changed` when an answer would be another.
+    fn gateway_cost(&mut self, _gateway: Ipv4Addr) -> Option<f64> {
+        None
+    }
 }
 
 /// A neighbour and the interface that reaches it.

@@ -138,6 +138,21 @@ impl Node {
         router.on_uplink_answer(&mut cx);
     }
 
+    /// `Host::gateway_cost` has new answers.
+    pub fn on_costs_changed(&mut self, now: Time, host: &mut dyn Host) {
+        let (router, mut cx) = self.enter(now, host);
+        router.settle(&mut cx);
+    }
+
+    /// Takes a neighbour for lost, on every interface, although its link works.
+    pub fn break_link(&mut self, now: Time, host: &mut dyn Host, neighbour: Ipv4Addr) {
+        let (router, mut cx) = self.enter(now, host);
+        router.aodv.give_up_on(&mut cx, neighbour);
+        // A scheme looks at its next hops when the timers run.
+        cx.wake_at(now);
+        router.settle(&mut cx);
+    }
+
     /// The verdict on a unicast data packet that is not for this node.
     pub fn route(&mut self, now: Time, host: &mut dyn Host, datagram: Datagram) -> Verdict {
         let (router, mut cx) = self.enter(now, host);

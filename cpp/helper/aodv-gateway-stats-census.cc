@@ -159,6 +159,31 @@ Census::OnUntagged()
 }
 
 void
+Census::OnFiltered(uint64_t id)
+{
+    m_filtered.resize(m_arrived.size());
+    // A filter sees each fragment of a packet.
+    if (id >= m_filtered.size() || m_filtered[id])
+    {
+        return;
+    }
+    m_filtered[id] = true;
+    for (const Reader& reader : m_readers)
+    {
+        reader.measured->filtered += reader.Counts(id);
+    }
+}
+
+void
+Census::OnFilteredControl()
+{
+    for (const Reader& reader : m_readers)
+    {
+        reader.measured->filteredControl += reader.IsMeasuring();
+    }
+}
+
+void
 Census::OnControl(Medium medium, const std::string& kind, uint32_t bytes)
 {
     for (const Reader& reader : m_readers)

@@ -57,6 +57,8 @@ struct Measurements
     uint64_t refused{0};
     uint64_t duplicates{0};
     uint64_t unheard{0};
+    uint64_t filtered{0};
+    uint64_t filteredControl{0};
     uint64_t untagged{0};      //!< Data packets that arrived without a tag
     uint64_t untaggedEarly{0}; //!< Likewise, but they may be older than the census
     DelayHistogram delays;
@@ -80,6 +82,8 @@ class Census
     bool OnArrived(const DataTag& tag);
     void OnUnheard(uint64_t id);
     void OnUntagged();
+    void OnFiltered(uint64_t id);
+    void OnFilteredControl();
 
     void OnControl(Medium medium, const std::string& kind, uint32_t bytes);
     /// \param count -1 takes a transmission back.
@@ -99,7 +103,8 @@ class Census
     std::shared_ptr<NetworkFacts> m_facts;
     Time m_earlyUntil; //!< Until then packets may arrive that were sent before the census began
     std::vector<Reader> m_readers;
-    std::vector<bool> m_arrived; //!< By DataTag::id
+    std::vector<bool> m_arrived;  //!< By DataTag::id
+    std::vector<bool> m_filtered; //!< Likewise, once a filter has dropped a packet
 };
 
 } // namespace ns3::aodvgw

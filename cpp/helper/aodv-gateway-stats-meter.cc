@@ -4,7 +4,9 @@
 
 #include "aodv-gateway-stats-refusals.h"
 
+#include "ns3/aodv-gateway-routing-protocol.h"
 #include "ns3/ipv4-list-routing.h"
+#include "ns3/ipv4-routing-helper.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -136,6 +138,12 @@ NodeMeter::WatchRouting()
     if (m_started && routing && PeekPointer(routing) != m_watched)
     {
         m_census->GetFacts().unknownRouting |= !IsKnown(routing);
+        const auto module = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(routing);
+        if (module && !std::exchange(m_hearsModule, true))
+        {
+            module->TraceConnectWithoutContext("Drop",
+                                               MakeCallback(&NodeMeter::OnModuleDrop, this));
+        }
         WatchRefusals(m_ipv4, MakeCallback(&NodeMeter::OnRefusal, this));
         m_watched = PeekPointer(m_ipv4->GetRoutingProtocol());
     }
@@ -223,6 +231,22 @@ NodeMeter::OnDrop(const Ipv4Header& header,
     if (reason == Ipv4L3Protocol::DROP_NO_ROUTE && interface == 0)
     {
         Generate(header, *ConstCast<Packet>(segment), true);
+    }
+}
+
+void
+NodeMeter::OnModuleDrop(Ptr<const Packet> payload,
+                        const Ipv4Header& /* header */,
+                        DropReason reason)
+{
+    if (reason == DropReason::CONTROL_FILTERED)
+    {
+        m_census->OnFilteredControl();
+    }
+    else if (const auto found =
+                 reason == DropReason::FILTERED ? FindDataTag(*payload) : std::nullopt)
+    {
+        m_census->OnFiltered(found->tag.id);
     }
 }
 

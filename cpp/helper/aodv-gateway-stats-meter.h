@@ -6,6 +6,7 @@
 #include "aodv-gateway-stats-census.h"
 #include "aodv-gateway-stats-contents.h"
 
+#include "ns3/aodv-gateway-types.h"
 #include "ns3/ipv4-l3-protocol.h"
 
 #include <set>
@@ -46,6 +47,7 @@ class NodeMeter : public Object
                 Ipv4L3Protocol::DropReason reason,
                 Ptr<Ipv4> ipv4,
                 uint32_t interface);
+    void OnModuleDrop(Ptr<const Packet> payload, const Ipv4Header& header, DropReason reason);
     void OnTransmit(Ptr<const Packet> datagram, Ptr<Ipv4> ipv4, uint32_t interface);
     void OnReceive(Ptr<const Packet> datagram, Ptr<Ipv4> ipv4, uint32_t interface);
     void OnDeliver(const Ipv4Header& header, Ptr<const Packet> segment, uint32_t interface);
@@ -62,6 +64,7 @@ class NodeMeter : public Object
     Node* m_node{nullptr};
 
     bool m_started{false};
+    bool m_hearsModule{false};
     const Ipv4RoutingProtocol* m_watched{nullptr}; //!< Only ever compared
     std::vector<Medium> m_media;                   //!< By interface
     std::set<Ipv4Address> m_broadcasts;            //!< Of present and former addresses

@@ -121,6 +121,12 @@ AodvGatewayStats::GetUnheard() const
     return m_measured->unheard;
 }
 
+uint64_t
+AodvGatewayStats::GetFiltered() const
+{
+    return m_measured->filtered;
+}
+
 std::optional<double>
 AodvGatewayStats::GetIpdr() const
 {
@@ -187,6 +193,12 @@ AodvGatewayStats::GetControlBytes() const
     return m_measured->OnRadio().controlBytes;
 }
 
+uint64_t
+AodvGatewayStats::GetFilteredControl() const
+{
+    return m_measured->filteredControl;
+}
+
 std::optional<double>
 AodvGatewayStats::GetNco() const
 {
@@ -244,6 +256,10 @@ operator<<(std::ostream& os, const AodvGatewayStats& stats)
         {
             line << "; " << stats.GetUnheard() << " arrived at a port where nothing listened";
         }
+    }
+    if (stats.GetFiltered() > 0)
+    {
+        line << "; a filter dropped " << stats.GetFiltered();
     }
     return os << line.str() << '\n';
 }

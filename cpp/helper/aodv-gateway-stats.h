@@ -68,6 +68,8 @@ class AodvGatewayStats
     uint64_t GetDuplicates() const;
     /// \return Delivered packets that found nothing listening on their port.
     uint64_t GetUnheard() const;
+    /// \return Data packets that a data filter dropped, each counted once.
+    uint64_t GetFiltered() const;
     /// \return Delivered over generated.
     std::optional<double> GetIpdr() const;
     /// \return Why delivery and delay could not be measured; empty if they could.
@@ -84,6 +86,8 @@ class AodvGatewayStats
     std::map<std::string, uint64_t> GetControlPacketsByKind() const;
     /// \return Their size, IP headers included.
     uint64_t GetControlBytes() const;
+    /// \return Control messages that a control filter dropped, on their way in or out.
+    uint64_t GetFilteredControl() const;
     /// \return Control transmissions over delivered packets.
     std::optional<double> GetNco() const;
 

@@ -3,6 +3,7 @@
 #include "internal/aodv-gateway-adapter.h"
 
 #include "aodv-gateway-routing-protocol.h"
+#include "internal/aodv-gateway-codec.h"
 #include "internal/aodv-gateway-siblings.h"
 #include "internal/aodv-gateway-warning.h"
 
@@ -72,6 +73,16 @@ Adapter::Exclude(uint32_t interface)
 }
 
 void
+Adapter::BreakLink(Ipv4Address neighbour)
+{
+    if (m_running)
+    {
+        m_core->break_link(*this, neighbour.Get());
+        Pump();
+    }
+}
+
+void
 Adapter::Attach(Ptr<Ipv4> ip)
 {
     m_ip = ip->GetObject<Ipv4L3Protocol>();
@@ -121,6 +132,9 @@ Adapter::Stop()
 {
     m_running = false;
     m_timer.Cancel();
+    // A hook may hold a Ptr to its own node.
+    m_costs.Clear();
+    m_filters.Clear();
     m_held.clear();
     m_links.clear();
     m_ports.Detach();
@@ -133,6 +147,7 @@ void
 Adapter::Configure()
 {
     m_core->configure(*this, *m_settings);
+    m_costs.Configure();
     for (const auto& warning : m_core->warnings())
     {
         Warn(std::string(warning));
@@ -202,11 +217,20 @@ Adapter::OnFrame(Link& link, const Address& from)
     m_receiving = std::exchange(m_arrived, std::nullopt);
     const Ipv4Header& header = m_receiving->header;
     link.Learn(header.GetSource(), from);
+    if ((m_filters.control && !m_filters.PassReceived(*m_receiving, AODV_PORT, link.GetIndex())) ||
+        (m_costs.AreAsked() && !m_costs.BeforeMessage(link.GetIndex(), header.GetSource())))
+    {
+        return;
+    }
     m_core->on_control(*this,
                        {link.GetIndex(), header.GetSource().Get()},
                        header.GetTtl(),
                        SliceOf(BytesOf(m_receiving->payload)));
     Pump();
+    if (m_costs.AreAsked())
+    {
+        m_costs.AfterMessage();
+    }
 }
 
 void
@@ -247,8 +271,12 @@ Adapter::OnTransmitFailed(Link& link, Ipv4Address to, const std::vector<IpPacket
 }
 
 void
-Adapter::OnRegistration(const IpPacket& message)
+Adapter::OnRegistration(IpPacket message)
 {
+    if (m_filters.control && !m_filters.PassReceived(message, MOBILE_IP_PORT, 0))
+    {
+        return;
+    }
     m_receiving = message;
     m_core->on_registration(*this,
                             message.header.GetSource().Get(),
@@ -259,6 +287,11 @@ Adapter::OnRegistration(const IpPacket& message)
 void
 Adapter::OnTimer()
 {
+    // While the deadline stands, nothing that a hook does arms the timer for this instant again.
+    if (m_costs.AreAsked() && !m_costs.BeforeTimer())
+    {
+        return;
+    }
     m_timerDeadline = -1;
     m_core->on_timer(*this);
     Pump();
@@ -358,26 +391,45 @@ Adapter::Perform(const ffi::Action& action)
 void
 Adapter::SendControl(const ffi::Action& action)
 {
-    Ptr<const Packet> message = Create<Packet>(action.bytes.data(), action.bytes.size());
-    Ipv4Address to(action.peer.address);
-    if (action.kind == ffi::ActionKind::Register)
+    const Outgoing message{Create<Packet>(action.bytes.data(), action.bytes.size()),
+                           FromBridge(action.message),
+                           Ipv4Address(action.peer.address),
+                           action.peer.interface,
+                           action.ttl};
+    if (m_filters.control)
     {
-        if (!m_mobileIpPort.Send(message, to))
-        {
-            return;
-        }
-    }
-    else if (const Port* port = m_ports.Find(action.peer.interface); port && port->isManet)
-    {
-        to = to.IsBroadcast() ? port->GetBroadcast() : to;
-        m_aodvPort.Send(message, port->Route(to), action.ttl);
+        m_filters.PassSent(message);
     }
     else
     {
-        return;
+        Transmit(message);
     }
-    NS_LOG_LOGIC("sent " << FromBridge(action.message) << " to " << to);
-    m_owner.m_txTrace(message, FromBridge(action.message), to);
+}
+
+/// \return whether there was a way for it
+bool
+Adapter::Transmit(const Outgoing& message)
+{
+    Ipv4Address to = message.to;
+    if (PortOf(message.kind) == MOBILE_IP_PORT)
+    {
+        if (!m_mobileIpPort.Send(message.payload, to))
+        {
+            return false;
+        }
+    }
+    else if (const Port* port = m_ports.Find(message.interface); port && port->isManet)
+    {
+        to = to.IsBroadcast() ? port->GetBroadcast() : to;
+        m_aodvPort.Send(message.payload, port->Route(to), message.ttl);
+    }
+    else
+    {
+        return false;
+    }
+    NS_LOG_LOGIC("sent " << message.kind << " to " << to);
+    m_owner.m_txTrace(message.payload, message.kind, to);
+    return true;
 }
 
 void
@@ -389,7 +441,7 @@ Adapter::Drop(const IpPacket& packet, DropReason reason)
     {
         m_malformed++;
     }
-    else if (!m_error.IsNull())
+    else if (reason != DropReason::CONTROL_FILTERED && !m_error.IsNull())
     {
         m_error(packet.payload, packet.header, Socket::ERROR_NOROUTETOHOST); // for FlowMonitor
     }
@@ -430,6 +482,24 @@ double
 Adapter::EnergyLeft()
 {
     return m_gauge.Read(m_ip->GetObject<Node>());
+}
+
+double
+Adapter::NodeCost()
+{
+    return m_costs.OfNode();
+}
+
+double
+Adapter::LinkCost(uint32_t interface, uint32_t neighbour)
+{
+    return m_costs.OfLink(interface, Ipv4Address(neighbour));
+}
+
+double
+Adapter::GatewayCost(uint32_t gateway)
+{
+    return m_costs.OfGateway(Ipv4Address(gateway));
 }
 
 bool

@@ -52,6 +52,14 @@ class BoundTag : public Tag
     }
 };
 
+/// \return whether another node has just handed the packet over
+bool
+IsArrival(ffi::Origin origin)
+{
+    return origin == ffi::Origin::Neighbour || origin == ffi::Origin::Tunnel ||
+           origin == ffi::Origin::Wired;
+}
+
 ffi::Datagram
 Describe(const Ipv4Header& header, ffi::Origin origin, uint64_t handle = 0)
 {
@@ -276,6 +284,10 @@ Adapter::ReceiveBroadcast(const IpPacket& packet, const Port& port, const Delive
 void
 Adapter::Rebroadcast(IpPacket packet, uint32_t interface)
 {
+    if (m_filters.data && !m_filters.PassData(packet))
+    {
+        return;
+    }
     if (const Port* port = m_ports.Find(interface))
     {
         m_forward(port->Route(packet.header.GetDestination()), packet.payload, packet.header);
@@ -343,6 +355,11 @@ Adapter::Reroute(Parcel parcel)
 void
 Adapter::Decide(Parcel parcel)
 {
+    // What comes back from the link layer has passed the filter already.
+    if (m_filters.data && IsArrival(parcel.origin) && !m_filters.PassData(parcel.packet))
+    {
+        return;
+    }
     const Ipv4Header& header = parcel.packet.header;
     if (Ptr<Ipv4Route> route = WiredRoute(header, parcel.origin))
     {
@@ -397,8 +414,7 @@ void
 Adapter::Send(const Parcel& parcel, Ptr<Ipv4Route> route)
 {
     // Going round by the loopback, or back from the MAC queue, is no hop and costs no TTL.
-    if (parcel.origin == ffi::Origin::Local || parcel.origin == ffi::Origin::Requeued ||
-        parcel.origin == ffi::Origin::Failed)
+    if (!IsArrival(parcel.origin))
     {
         m_ip->SendWithHeader(parcel.packet.payload->Copy(), parcel.packet.header, route);
     }

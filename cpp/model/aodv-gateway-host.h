@@ -36,6 +36,11 @@ class Host
     virtual bool MeasureLink(uint32_t interface, uint32_t neighbour, LinkReport& report) = 0;
     /// \return the share of the node's energy that is left, or -1 if it has no source
     virtual double EnergyLeft() = 0;
+    /// \return the last answer of the user's hook; none of these three runs the hook
+    virtual double NodeCost() = 0;
+    virtual double LinkCost(uint32_t interface, uint32_t neighbour) = 0;
+    /// \return NaN if there is no hook
+    virtual double GatewayCost(uint32_t gateway) = 0;
     /// \return whether anything given to Log would be shown
     virtual bool IsLogging() const = 0;
     /// Levels 0 to 3 are warn, info, debug and logic.

@@ -20,8 +20,6 @@ namespace aodvgw
 namespace
 {
 
-constexpr uint8_t ROUTED_TTL = 64;
-
 /// The receiving end of tunnels. IP has reassembled a packet by the time it comes here.
 class TunnelEnd : public IpL4Protocol
 {

@@ -4,6 +4,7 @@
 
 #include "internal/aodv-gateway-adapter.h"
 #include "internal/aodv-gateway-attributes.h"
+#include "internal/aodv-gateway-readers.h"
 
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
@@ -111,6 +112,69 @@ uint64_t
 RoutingProtocol::GetMalformedCount() const
 {
     return m_adapter->GetMalformedCount();
+}
+
+std::vector<RouteInfo>
+RoutingProtocol::GetRoutes() const
+{
+    return ReadRoutes(*m_adapter);
+}
+
+std::vector<LinkInfo>
+RoutingProtocol::GetNeighbours() const
+{
+    return ReadNeighbours(*m_adapter);
+}
+
+std::vector<GatewayInfo>
+RoutingProtocol::GetGateways() const
+{
+    return ReadGateways(*m_adapter);
+}
+
+void
+RoutingProtocol::SetNodeCost(NodeCost cost)
+{
+    m_adapter->GetCosts().node.Set(std::move(cost));
+    m_adapter->GetCosts().OnHookChanged();
+}
+
+void
+RoutingProtocol::SetLinkCost(LinkCost cost)
+{
+    m_adapter->GetCosts().link.Set(std::move(cost));
+    m_adapter->GetCosts().OnHookChanged();
+}
+
+void
+RoutingProtocol::SetGatewayCost(GatewayCost cost)
+{
+    m_adapter->GetCosts().gateway.Set(std::move(cost));
+    m_adapter->GetCosts().OnHookChanged();
+}
+
+void
+RoutingProtocol::SetDataFilter(DataFilter filter)
+{
+    m_adapter->GetFilters().data.Set(std::move(filter));
+}
+
+void
+RoutingProtocol::SetControlFilter(ControlFilter filter)
+{
+    m_adapter->GetFilters().control.Set(std::move(filter));
+}
+
+bool
+RoutingProtocol::SendControl(const ControlMessage& message)
+{
+    return m_adapter->GetFilters().Send(message);
+}
+
+void
+RoutingProtocol::BreakLink(Ipv4Address neighbour)
+{
+    m_adapter->BreakLink(neighbour);
 }
 
 Ptr<Ipv4Route>

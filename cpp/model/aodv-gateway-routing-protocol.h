@@ -4,12 +4,15 @@
 #define AODV_GATEWAY_ROUTING_PROTOCOL_H
 
 #include "aodv-gateway-compat.h"
+#include "aodv-gateway-control-message.h"
+#include "aodv-gateway-tables.h"
 #include "aodv-gateway-types.h"
 
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/traced-callback.h"
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -45,6 +48,12 @@ class RoutingProtocol : public Ipv4RoutingProtocol
                                         const Ipv4Header& header,
                                         DropReason reason);
 
+    using NodeCost = std::function<double()>;
+    using LinkCost = std::function<double(const LinkInfo& link)>;
+    using GatewayCost = std::function<double(const GatewayInfo& gateway)>;
+    using DataFilter = std::function<bool(Ptr<const Packet> payload, const Ipv4Header& header)>;
+    using ControlFilter = std::function<bool(ControlMessage& message)>;
+
     RoutingProtocol();
     ~RoutingProtocol() override;
 
@@ -67,6 +76,36 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     std::vector<Ptr<const Packet>> GetBufferedPackets() const;
     /// \return how many packets were dropped as DropReason::MALFORMED
     uint64_t GetMalformedCount() const;
+
+    /// \return the routes to nodes of the MANET, valid or not, in the order of their destinations
+    std::vector<RouteInfo> GetRoutes() const;
+    /// \return the nodes that have lately been heard, in the order of their addresses
+    std::vector<LinkInfo> GetNeighbours() const;
+    /// \return the gateways that the node could use now, in the order of their addresses
+    std::vector<GatewayInfo> GetGateways() const;
+
+    // A hook is a lambda, a function, an ns-3 Callback or a Python callable; nullptr removes it.
+    // It may be set at any time, and may call anything. docs/extending.md has the rules.
+
+    /// Under PathMetric=Custom: the hops that passing this node adds to a route; 0 if not set.
+    void SetNodeCost(NodeCost cost);
+    /// Under PathMetric=Custom: the hops that a link counts as; 1 if not set.
+    void SetLinkCost(LinkCost cost);
+    /// Under Selection=Custom: the gateway with the lowest cost is used; its hops if not set.
+    void SetGatewayCost(GatewayCost cost);
+    /// \p filter sees each packet of another node that would be passed on; false drops it.
+    void SetDataFilter(DataFilter filter);
+    /// \p filter sees each control message, in or out, and may change it; false drops it.
+    void SetControlFilter(ControlFilter filter);
+
+    /**
+     * Sends a message at once, past the control filter and without the node's own knowledge.
+     * \return false if no interface that it could leave by is up, or a registration has no route
+     */
+    bool SendControl(const ControlMessage& message);
+    /// Takes a neighbour for lost: its routes break, and RERRs tell those who used them. It comes
+    /// back with its next message, unless the control filter drops that.
+    void BreakLink(Ipv4Address neighbour);
 
     Ptr<Ipv4Route> RouteOutput(Ptr<Packet> p,
                                const Ipv4Header& header,

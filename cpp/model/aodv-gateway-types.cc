@@ -38,7 +38,9 @@ ToString(DropReason reason)
                                "loop",
                                "congestion",
                                "malformed",
-                               "no_binding"};
+                               "no_binding",
+                               "filtered",
+                               "control_filtered"};
     return names.at(static_cast<size_t>(reason));
 }
 

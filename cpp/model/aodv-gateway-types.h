@@ -36,15 +36,17 @@ enum class MessageKind
 /// Why the module dropped a packet.
 enum class DropReason
 {
-    NO_ROUTE,       //!< no route to a node of the MANET, or none beyond the uplink
-    NO_GATEWAY,     //!< a relay knew no gateway
-    BUFFER_FULL,    //!< pushed out of the send buffer
-    BUFFER_TIMEOUT, //!< waited for MaxQueueTime
-    LINK_BREAK,     //!< queued for a neighbour that was lost, with no other route at hand
-    LOOP,           //!< came round to the same node again
-    CONGESTION,     //!< Adaptive: waited for MaxSojourn although there was a route
-    MALFORMED,      //!< a control message or tunnel packet that cannot be read
-    NO_BINDING,     //!< the home agent has no registration for the destination
+    NO_ROUTE,         //!< no route to a node of the MANET, or none beyond the uplink
+    NO_GATEWAY,       //!< a relay knew no gateway
+    BUFFER_FULL,      //!< pushed out of the send buffer
+    BUFFER_TIMEOUT,   //!< waited for MaxQueueTime
+    LINK_BREAK,       //!< queued for a neighbour that was lost, with no other route at hand
+    LOOP,             //!< came round to the same node again
+    CONGESTION,       //!< Adaptive: waited for MaxSojourn although there was a route
+    MALFORMED,        //!< a control message or tunnel packet that cannot be read
+    NO_BINDING,       //!< the home agent has no registration for the destination
+    FILTERED,         //!< a packet in transit that the data filter turned down
+    CONTROL_FILTERED, //!< a control message, in or out, that the control filter turned down
 };
 
 /// \return the enumerator's name in lower case, such as "rrep_ack"

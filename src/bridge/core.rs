@@ -4,10 +4,11 @@ use super::convert::{bits, nanoseconds, time};
 use super::{ffi, log, settings::Settings};
 use crate::aodv::Interfaces;
 use crate::gateway::mobile_ip;
-use crate::io::{Datagram, Hop, Host, LinkReport, PacketId, Time, Uplink};
+use crate::io::{Datagram, Hop, Host, LinkInfo, LinkReport, PacketId, Time, Uplink};
 use crate::node::{Event, Node};
 use crate::wire::{self, ANY_GATEWAY, Registration};
 use cxx::let_cxx_string;
+use std::net::Ipv4Addr;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::pin::Pin;
 
@@ -36,6 +37,19 @@ impl Host for Ns3<'_> {
     fn energy_left(&mut self) -> Option<f64> {
         Some(ffi::Host::energy_left(self.as_mut())).filter(|share| *share >= 0.0)
     }
+
+    fn node_cost(&mut self) -> f64 {
+        ffi::Host::node_cost(self.as_mut())
+    }
+
+    fn link_cost(&mut self, link: &LinkInfo) -> f64 {
+        let Hop { interface, address } = link.neighbour;
+        ffi::Host::link_cost(self.as_mut(), interface, address.into())
+    }
+
+    fn gateway_cost(&mut self, gateway: Ipv4Addr) -> Option<f64> {
+        Some(ffi::Host::gateway_cost(self.as_mut(), gateway.into())).filter(|cost| !cost.is_nan())
+    }
 }
 
 pub fn classify(port: u16, bytes: &[u8]) -> ffi::MessageKind {
@@ -50,6 +64,10 @@ pub fn new_core() -> Box<Core> {
 }
 
 impl Core {
+    pub(super) fn node(&self) -> &Node {
+        &self.0
+    }
+
     /// Runs one event. A panic ends the simulation as an ns-3 fatal error, with node and time,
     /// since results from a node in an unknown state would be worse than none.
     fn run<T: Default>(
@@ -192,6 +210,16 @@ impl Core {
 
     pub(super) fn on_uplink_answer(&mut self, host: Ns3) {
         self.run(host, Node::on_uplink_answer);
+    }
+
+    pub(super) fn on_costs_changed(&mut self, host: Ns3) {
+        self.run(host, Node::on_costs_changed);
+    }
+
+    pub(super) fn break_link(&mut self, host: Ns3, neighbour: u32) {
+        self.run(host, |node, now, host| {
+            node.break_link(now, host, neighbour.into())
+        });
     }
 
     pub(super) fn on_delivered(&mut self, host: Ns3, source: u32) {

@@ -4,6 +4,8 @@
 #define AODV_GATEWAY_INTERNAL_ADAPTER_H
 
 #include "aodv-gateway-bridge.h"
+#include "aodv-gateway-costs.h"
+#include "aodv-gateway-filters.h"
 #include "aodv-gateway-gauge.h"
 #include "aodv-gateway-link.h"
 #include "aodv-gateway-ports.h"
@@ -37,6 +39,7 @@ class Adapter final : public ffi::Host, private Link::Listener
     void Set(const std::string& name, const ffi::Value& value);
     void SetUplink(uint32_t interface, Ipv4Address nextHop);
     void Exclude(uint32_t interface);
+    void BreakLink(Ipv4Address neighbour);
 
     void Attach(Ptr<Ipv4> ip);
     /// Nothing is sent and no random number is drawn before this.
@@ -63,6 +66,16 @@ class Adapter final : public ffi::Host, private Link::Listener
         return *m_core;
     }
 
+    Costs& GetCosts()
+    {
+        return m_costs;
+    }
+
+    Filters& GetFilters()
+    {
+        return m_filters;
+    }
+
     uint32_t GetNodeId() const
     {
         return m_nodeId;
@@ -86,11 +99,17 @@ class Adapter final : public ffi::Host, private Link::Listener
     uint32_t QueueRoom(uint32_t interface) override;
     bool MeasureLink(uint32_t interface, uint32_t neighbour, ffi::LinkReport& report) override;
     double EnergyLeft() override;
+    double NodeCost() override;
+    double LinkCost(uint32_t interface, uint32_t neighbour) override;
+    double GatewayCost(uint32_t gateway) override;
     bool IsLogging() const override;
     void Log(uint8_t level, const std::string& line) const override;
     void Fail(const std::string& message) const override;
 
   private:
+    friend class Costs;
+    friend class Filters;
+
     using Port = Ports::Port;
 
     /// A data packet that awaits its verdict.
@@ -107,7 +126,7 @@ class Adapter final : public ffi::Host, private Link::Listener
     void OnAcknowledged(Link& link, Ipv4Address by) override;
     void OnUnanswered(Link& link, Ipv4Address to) override;
     void OnTransmitFailed(Link& link, Ipv4Address to, const std::vector<IpPacket>& lost) override;
-    void OnRegistration(const IpPacket& message);
+    void OnRegistration(IpPacket message);
     void OnTimer();
 
     void Configure();
@@ -117,6 +136,7 @@ class Adapter final : public ffi::Host, private Link::Listener
     void Arm(int64_t deadline);
     void Perform(const ffi::Action& action);
     void SendControl(const ffi::Action& action);
+    bool Transmit(const Outgoing& message);
 
     Ptr<Ipv4Route> DirectRoute(const Ipv4Header& header, Ptr<NetDevice> oif) const;
     Ptr<Ipv4Route> WiredRoute(const Ipv4Header& header, ffi::Origin origin) const;
@@ -147,6 +167,8 @@ class Adapter final : public ffi::Host, private Link::Listener
     std::optional<IpPacket> m_arrived;   //!< an AODV message, until OnFrame says who sent it
     std::optional<IpPacket> m_receiving; //!< the message that the core is reading
     uint64_t m_malformed{0};
+    Costs m_costs{*this};
+    Filters m_filters{*this};
 
     EventId m_timer;
     int64_t m_timerDeadline{-1};

@@ -55,6 +55,8 @@ class ControlPort
     /// Gets the UDP payload, the IP header and the interface's index.
     using Receiver = std::function<void(Ptr<Packet>, const Ipv4Header&, uint32_t)>;
 
+    static constexpr uint8_t ROUTED_TTL = 64; //!< of a message that is sent by any route
+
     /// Listens on every interface, for both kinds of broadcast too.
     void Open(Ptr<Ipv4L3Protocol> ip, uint16_t port, Receiver receiver);
     void Send(Ptr<const Packet> message, Ptr<Ipv4Route> route, uint8_t ttl);

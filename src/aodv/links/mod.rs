@@ -23,6 +23,7 @@ use super::Aodv;
 use crate::bounded::{CAPACITY, Map};
 use crate::io::{Action, Context, Hop, Time};
 use crate::wire::Message;
+use std::net::Ipv4Addr;
 use std::time::Duration;
 
 #[derive(Debug)]
@@ -57,6 +58,17 @@ impl Aodv {
             .values()
             .filter(|neighbour| neighbour.heard + lifetime > now)
             .count() as u32
+    }
+
+    /// The neighbours that have not been given up for silent, and when each was last heard.
+    pub fn neighbours(&self, now: Time) -> impl Iterator<Item = (Hop, Time)> {
+        let is_alive = move |neighbour: &Neighbour| {
+            let lifetime = neighbour.promise.unwrap_or(self.config.hello_lifetime());
+            neighbour.heard + lifetime + self.config.queueing_allowance() > now
+        };
+        let all = self.links.neighbours.iter();
+        all.filter(move |(_, neighbour)| is_alive(neighbour))
+            .map(|(hop, neighbour)| (*hop, neighbour.heard))
     }
 
     /// Whether a neighbour is of no use as a next hop, however well its radio is heard.
@@ -167,6 +179,22 @@ impl Aodv {
     pub(super) fn forget_neighbours(&mut self, gone: impl Fn(Hop) -> bool) {
         self.links.neighbours.retain(|hop, _| !gone(*hop));
         self.links.watches.forget(gone);
+    }
+
+    /// Loses and blacklists the neighbour with this address, if there is one.
+    pub fn give_up_on(&mut self, cx: &mut Context, address: Ipv4Addr) {
+        let known = self.links.neighbours.keys().copied();
+        let routes = self.routes.iter(cx.now, &self.config);
+        let used = routes.filter(|(_, route)| route.is_active(cx.now));
+        let mut hops: Vec<_> = (known.chain(used.map(|(_, route)| route.hop)))
+            .filter(|hop| hop.address == address)
+            .collect();
+        hops.sort_by_key(|hop| hop.interface);
+        hops.dedup();
+        for hop in hops {
+            self.blacklist(cx.now, hop);
+            self.lose_neighbour(cx, hop);
+        }
     }
 
     fn has_feedback(&self, hop: Hop) -> bool {

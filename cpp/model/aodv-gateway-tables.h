@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef AODV_GATEWAY_TABLES_H
+#define AODV_GATEWAY_TABLES_H
+
+// The rows of a node's tables, as RoutingProtocol hands them out and shows them to cost hooks.
+
+#include "ns3/ipv4-address.h"
+#include "ns3/nstime.h"
+
+#include <cstdint>
+#include <optional>
+
+namespace ns3
+{
+namespace aodvgw
+{
+
+/// A route to a node of the MANET.
+struct RouteInfo
+{
+    Ipv4Address destination;
+    Ipv4Address nextHop;
+    uint32_t interface = 0;
+    uint32_t hops{0};
+    double cost{0};              //!< by PathMetric, in hops; `hops` if the route has none
+    bool valid{false};           //!< false for one that has broken or expired, until DeletePeriod
+    Time lifetime;               //!< how long it stays valid unless it is used
+    std::optional<uint32_t> seq; //!< the destination's sequence number
+};
+
+/// The link to a neighbour.
+struct LinkInfo
+{
+    Ipv4Address neighbour;
+    uint32_t interface = 0;
+    Time lastHeard;          //!< the simulation time of its last frame
+    bool blacklisted{false}; //!< it does not hear this node, or passes nothing on
+    /// From 0 to 1: the chance that a frame and its acknowledgement get through. Under
+    /// PathMetric=HopCount, which does not measure links, it is 1.
+    double delivery{1};
+    std::optional<double> rate;      //!< in bit/s, if the link is measured and is Wi-Fi
+    std::optional<double> signalDbm; //!< of its last frame; likewise
+};
+
+/// A gateway that the node has a route to.
+struct GatewayInfo
+{
+    Ipv4Address address; //!< in the MANET
+    Ipv4Address nextHop;
+    uint32_t interface = 0;
+    uint32_t hops{0};
+    double pathCost{0};  //!< by PathMetric, in hops; `hops` if the route has none
+    bool current{false}; //!< the node has chosen it
+
+    // What its last offer said. Selection=Custom asks for all of it; what another does not is 0.
+
+    uint32_t queue{0};      //!< packets in the interface queues from there to here
+    uint32_t neighbours{0}; //!< the neighbour counts of the same nodes, summed
+    uint32_t registered{0}; //!< other nodes whose traffic passes the gateway
+    uint32_t nodes{0};      //!< nodes that the gateway knows of
+    double airtime{0};      //!< expected transmissions plus the uplink's price, in hops
+};
+
+} // namespace aodvgw
+} // namespace ns3
+
+#endif // AODV_GATEWAY_TABLES_H
