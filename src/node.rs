@@ -3,7 +3,10 @@
 use crate::aodv::{Aodv, Interfaces};
 use crate::attribute::SettingError;
 use crate::gateway::Router;
-use crate::io::{Action, Context, Datagram, Hop, Host, Outbox, PacketId, Time, Uplink, Verdict};
+use crate::gateway::scheme::{Brought, Received};
+use crate::io::{
+    Action, Context, Datagram, Hop, Host, Origin, Outbox, PacketId, Time, Uplink, Verdict,
+};
 use crate::settings::Settings;
 use crate::wire::{DecodeError, Kind, Message, Registration, Trailer};
 use std::net::Ipv4Addr;
@@ -46,6 +49,8 @@ pub enum Event<'a> {
 pub struct Node {
     router: Router,
     outbox: Outbox,
+    /// Time, source and destination of the last data packet that came from a neighbour.
+    arrival: Option<(Time, Ipv4Addr, Option<Ipv4Addr>)>,
 }
 
 impl Node {
@@ -56,6 +61,7 @@ impl Node {
         Ok(Self {
             router: Router::new(aodv, settings.gateway.clone()),
             outbox: Outbox::default(),
+            arrival: None,
         })
     }
 
@@ -78,6 +84,9 @@ impl Node {
     }
 
     pub fn handle(&mut self, now: Time, host: &mut dyn Host, event: Event) {
+        if let Event::Delivered { source } | Event::LeftByWire { source } = event {
+            self.arrival = Some((now, source, None));
+        }
         let (router, mut cx) = self.enter(now, host);
         let cx = &mut cx;
         match event {
@@ -96,7 +105,16 @@ impl Node {
                     && let Some(message) =
                         account(cx, from.address, Message::decode(bytes), Message::kind)
                 {
-                    router.on_message(cx, from, ttl, message);
+                    let trailer = Trailer::decode(bytes);
+                    router.on_received(
+                        cx,
+                        Received {
+                            from,
+                            ttl,
+                            message,
+                            trailer,
+                        },
+                    );
                 }
             }
             Event::Registration { from, bytes } => {
@@ -155,8 +173,26 @@ impl Node {
 
     /// The verdict on a unicast data packet that is not for this node.
     pub fn route(&mut self, now: Time, host: &mut dyn Host, datagram: Datagram) -> Verdict {
+        if datagram.origin == Origin::Neighbour {
+            self.arrival = Some((now, datagram.source, Some(datagram.destination)));
+        }
         let (router, mut cx) = self.enter(now, host);
         router.route(&mut cx, datagram)
+    }
+
+    /// Names the neighbour that brought the data packet which was routed or delivered just now.
+    /// ns-3 tells that only after IP is done with the packet.
+    pub fn on_brought_by(&mut self, now: Time, from: Hop) {
+        if let Some((_, source, destination)) = self.arrival.take().filter(|(at, ..)| *at == now) {
+            self.router.on_brought(
+                now,
+                Brought {
+                    from,
+                    source,
+                    destination,
+                },
+            );
+        }
     }
 
     /// The verdict on a packet that this node is about to make, if it could leave at once.
@@ -194,7 +230,11 @@ impl Node {
 
     /// The next action. For `Action::Send`, write the trailer after the message's bytes.
     pub fn poll_with_trailer(&mut self) -> Option<(Action, Trailer)> {
-        self.outbox.pop_with_trailer()
+        let (action, mut trailer) = self.outbox.pop_with_trailer()?;
+        if let Action::Send { message, .. } = &action {
+            self.router.complete(message, &mut trailer);
+        }
+        Some((action, trailer))
     }
 
     pub fn has_action(&self) -> bool {

@@ -162,7 +162,10 @@ impl Core {
     }
 
     pub(super) fn on_heard(&mut self, host: Ns3, from: ffi::Hop) {
-        self.handle(host, Event::Heard(from.into()));
+        self.run(host, |node, now, host| {
+            node.handle(now, host, Event::Heard(from.into()));
+            node.on_brought_by(now, from.into());
+        });
     }
 
     pub(super) fn on_overheard(

@@ -1,23 +1,24 @@
 //! The gateways that a node has heard of.
 
 use super::activity::Activity;
-use super::selection::Prospect;
+use super::metric::{Offer, Prospect};
 use crate::aodv::{Aodv, Route};
 use crate::io::Time;
-use crate::wire::{Extensions, Load, Path};
+use crate::wire::{Extensions, Load, Path, Trailer};
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
 /// The one heard from longest ago makes way.
 const MAX_CANDIDATES: usize = 64;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Candidate {
-    pub address: Ipv4Addr,
+#[derive(Clone, Debug)]
+struct Candidate {
+    address: Ipv4Addr,
     heard: Time,
     path: Path,
     load: Load,
     cost: f64,
+    trailer: Trailer,
     /// The gateway knew of this node when it made the offer.
     local: bool,
     /// This node's traffic, as the gateway sees it.
@@ -27,21 +28,10 @@ pub struct Candidate {
 impl Candidate {
     /// An offer holds only as long as the route that it came with. A route that is found again
     /// later, by a hello for instance, does not show that the node is still a gateway.
-    pub fn route<'a>(&self, aodv: &'a Aodv, now: Time) -> Option<&'a Route> {
+    fn route<'a>(&self, aodv: &'a Aodv, now: Time) -> Option<&'a Route> {
         aodv.routes
             .active(self.address, now)
             .filter(|route| route.since.is_some_and(|since| since <= self.heard))
-    }
-
-    pub fn prospect(&self, route: &Route, current: bool) -> Prospect {
-        Prospect {
-            hops: route.hops,
-            path: self.path,
-            load: self.load,
-            cost: self.cost,
-            local: self.local,
-            current,
-        }
     }
 }
 
@@ -56,6 +46,7 @@ impl Candidates {
         now: Time,
         address: Ipv4Addr,
         extensions: &Extensions,
+        trailer: Trailer,
         has_asked: bool,
         keep: Option<Ipv4Addr>,
     ) {
@@ -86,6 +77,7 @@ impl Candidates {
                 cost: extensions.cost.unwrap_or_default().hops(),
                 path,
                 load,
+                trailer,
                 local: has_asked || activity.is_flowing(now),
                 activity,
             },
@@ -96,11 +88,25 @@ impl Candidates {
         self.0.retain(|candidate| candidate.address != address);
     }
 
-    pub fn get(&self, address: Ipv4Addr) -> Option<&Candidate> {
-        self.0.iter().find(|candidate| candidate.address == address)
+    /// Whether the node has made an offer, which may have lapsed.
+    pub fn contains(&self, address: Ipv4Addr) -> bool {
+        self.get(address).is_some()
     }
 
-    pub fn note_use(&mut self, address: Ipv4Addr, now: Time, longest_wait: Duration) {
+    pub fn offers<'a>(&'a self, aodv: &'a Aodv, now: Time) -> Offers<'a> {
+        Offers {
+            candidates: self,
+            aodv,
+            now,
+        }
+    }
+
+    /// The metric's own extensions in the gateway's last offer, with this node's share.
+    pub(super) fn description(&self, address: Ipv4Addr) -> Option<&Trailer> {
+        Some(&self.get(address)?.trailer)
+    }
+
+    pub(super) fn note_use(&mut self, address: Ipv4Addr, now: Time, longest_wait: Duration) {
         if let Some(candidate) = self
             .0
             .iter_mut()
@@ -110,13 +116,41 @@ impl Candidates {
         }
     }
 
-    pub fn usable<'a>(
-        &'a self,
-        aodv: &'a Aodv,
-        now: Time,
-    ) -> impl Iterator<Item = (&'a Candidate, &'a Route)> {
-        self.0
-            .iter()
-            .filter_map(move |candidate| Some((candidate, candidate.route(aodv, now)?)))
+    fn get(&self, address: Ipv4Addr) -> Option<&Candidate> {
+        self.0.iter().find(|candidate| candidate.address == address)
+    }
+}
+
+/// The candidates whose offers hold at one moment, the most recently heard first.
+#[derive(Clone, Copy)]
+pub struct Offers<'a> {
+    candidates: &'a Candidates,
+    aodv: &'a Aodv,
+    now: Time,
+}
+
+impl<'a> Offers<'a> {
+    pub fn route(self, gateway: Ipv4Addr) -> Option<&'a Route> {
+        self.candidates.get(gateway)?.route(self.aodv, self.now)
+    }
+
+    /// `current` is the gateway that the node has selected.
+    pub fn iter(self, current: Option<Ipv4Addr>) -> impl Iterator<Item = Offer<'a>> {
+        self.candidates.0.iter().filter_map(move |candidate| {
+            let route = candidate.route(self.aodv, self.now)?;
+            Some(Offer {
+                gateway: candidate.address,
+                route,
+                prospect: Prospect {
+                    hops: route.hops,
+                    path: candidate.path,
+                    load: candidate.load,
+                    cost: candidate.cost,
+                    local: candidate.local,
+                    current: Some(candidate.address) == current,
+                },
+                trailer: &candidate.trailer,
+            })
+        })
     }
 }

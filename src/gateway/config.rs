@@ -1,7 +1,7 @@
 //! The settings of gateway discovery, selection and forwarding.
 
-use super::discovery::{self, Discovery};
-use super::selection::{Metric, Selection};
+use super::metric::{Metric, Selection};
+use super::scheme::{self, Discovery};
 use crate::aodv::{self, Prefix};
 use crate::attribute::{ANY_SPAN, POSITIVE, Setting, SettingError, Value, attributes, choice};
 use std::net::Ipv4Addr;
@@ -30,7 +30,7 @@ choice! {
 attributes! {
     pub struct Config {
         /// How gateways are found.
-        "Discovery" discovery: &'static dyn Discovery = discovery::SCHEMES[0];
+        "Discovery" discovery: &'static dyn Discovery = scheme::SCHEMES[0];
         /// The metric that ranks gateways. Auto is the one that goes with the discovery scheme.
         "Selection" selection: Selection = Selection::Auto;
         /// How packets reach the gateway: DefaultRoute or Tunnel.
@@ -133,6 +133,16 @@ impl Config {
 
     pub fn uses_mobile_ip(&self) -> bool {
         !self.home_agent.is_unspecified()
+    }
+
+    /// Whether the metric needs the gateways' load, which a node's own choice changes.
+    pub fn follows_load(&self) -> bool {
+        self.metric().needs(self).load
+    }
+
+    /// A gateway passes packets on by wire, so only its beacons show that it still does.
+    pub fn serving_beacon_interval(&self) -> Duration {
+        self.beacon_interval * 4 / 5
     }
 
     pub fn check(&self, aodv: &aodv::Config) -> Result<(), SettingError> {

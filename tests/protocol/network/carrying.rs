@@ -105,6 +105,7 @@ impl Network {
                 }
                 self.handle(node, Event::Heard(hop(from)));
                 self.receive(node, packet);
+                self.stations[node].node.on_brought_by(self.now, hop(from));
             }
             Happening::Acknowledged(by) => {
                 self.overhear(node, by, None);

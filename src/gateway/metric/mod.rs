@@ -1,15 +1,31 @@
 //! Selection metrics. To add one, write its file and name it in `register!`.
 
-use super::Config;
-use crate::attribute::{Setting, Value, choose};
-use crate::wire::{Load, Path};
+mod airtime;
+mod carried;
+mod gateway_cost;
+mod hop_count;
+mod load_balance;
 
-register! {
+pub use airtime::Airtime;
+pub use gateway_cost::GatewayCost;
+pub use hop_count::HopCount;
+pub use load_balance::LoadBalance;
+
+pub(super) use carried::{accumulate, complete, originate};
+
+use super::{Config, Shared};
+use crate::aodv::Route;
+use crate::attribute::{Setting, Value, choose};
+use crate::io::{Context, Hop, Host};
+use crate::wire::{Load, Path, Trailer};
+use std::net::Ipv4Addr;
+
+crate::register! {
     pub const METRICS: &[&dyn Metric] = [
-        hop_count::HopCount,
-        gateway_cost::GatewayCost,
-        load_balance::LoadBalance,
-        airtime::Airtime,
+        HopCount,
+        GatewayCost,
+        LoadBalance,
+        Airtime,
     ];
 }
 
@@ -27,6 +43,17 @@ pub struct Prospect {
     pub local: bool,
     /// This node uses the gateway now.
     pub current: bool,
+}
+
+/// A gateway that can be used now.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Offer<'a> {
+    pub gateway: Ipv4Addr,
+    pub route: &'a Route,
+    pub prospect: Prospect,
+    /// What `Metric::accumulate` made of its last GWADV or GWREP.
+    pub trailer: &'a Trailer,
 }
 
 /// What replies and advertisements must carry for a metric.
@@ -49,14 +76,46 @@ impl From<f64> for Cost {
 }
 
 /// Ranks gateways. A node changes gateway only for a strictly lower cost.
+#[allow(unused_variables)]
 pub trait Metric: Sync {
     fn name(&self) -> &'static str;
 
-    fn needs(&self, _config: &Config) -> Needs {
+    fn needs(&self, config: &Config) -> Needs {
         Needs::default()
     }
 
-    fn cost(&self, prospect: &Prospect, config: &Config) -> Cost;
+    /// Extensions of its own that a gateway puts on a GWADV or GWREP.
+    fn originate(&self, cx: &mut Context, shared: &Shared) -> Trailer {
+        Trailer::default()
+    }
+
+    /// Those extensions with this node's share, which it keeps and passes on. `received` lacks them
+    /// if a node on the way has another metric.
+    fn accumulate(
+        &self,
+        cx: &mut Context,
+        shared: &Shared,
+        from: Hop,
+        received: &Trailer,
+    ) -> Trailer {
+        Trailer::default()
+    }
+
+    /// The number of hops, unless overridden.
+    fn cost(&self, prospect: &Prospect, config: &Config) -> Cost {
+        f64::from(prospect.hops).into()
+    }
+
+    /// In place of `cost`, for a metric that needs more than a `Prospect`.
+    fn rank(&self, host: &mut dyn Host, offer: &Offer, config: &Config) -> Cost {
+        self.cost(&offer.prospect, config)
+    }
+
+    /// Whether the least `Prospect::cost` always wins, up to `Hysteresis`. A scheme that finds the
+    /// cheapest way by itself then need not ask the metric.
+    fn is_least_cost(&self) -> bool {
+        false
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -11,11 +11,17 @@ impl Metric for GatewayCost {
     }
 
     fn needs(&self, _config: &Config) -> Needs {
-        Needs { path: true, ..Needs::default() }
+        Needs {
+            path: true,
+            ..Needs::default()
+        }
     }
 
     fn cost(&self, prospect: &Prospect, _config: &Config) -> Cost {
         let below_one = |sum: u32| f64::from(sum) / (f64::from(sum) + 1.0);
-        (f64::from(prospect.hops) + below_one(prospect.path.queue) + below_one(prospect.path.neighbours)).into()
+        (f64::from(prospect.hops)
+            + below_one(prospect.path.queue)
+            + below_one(prospect.path.neighbours))
+        .into()
     }
 }

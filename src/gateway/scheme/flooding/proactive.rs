@@ -1,6 +1,6 @@
 //! Hamidian et al., section 3.1: each gateway floods a GWADV at intervals.
 
-use super::Discovery;
+use crate::gateway::scheme::Discovery;
 use crate::{aodv, gateway::Config};
 
 pub struct Proactive;

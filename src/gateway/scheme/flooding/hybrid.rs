@@ -1,6 +1,6 @@
 //! Hamidian et al., section 3.3: proactive within a zone around each gateway, reactive beyond.
 
-use super::Discovery;
+use crate::gateway::scheme::Discovery;
 use crate::{aodv, gateway::Config};
 
 pub struct Hybrid;

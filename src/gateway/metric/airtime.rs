@@ -11,11 +11,22 @@ impl Metric for Airtime {
     }
 
     fn needs(&self, _config: &Config) -> Needs {
-        Needs { cost: true, ..Needs::default() }
+        Needs {
+            cost: true,
+            ..Needs::default()
+        }
+    }
+
+    fn is_least_cost(&self) -> bool {
+        true
     }
 
     fn cost(&self, prospect: &Prospect, config: &Config) -> Cost {
-        let handicap = if prospect.current { 0.0 } else { config.hysteresis };
+        let handicap = if prospect.current {
+            0.0
+        } else {
+            config.hysteresis
+        };
         (prospect.cost.max(prospect.hops.into()) + handicap).into()
     }
 }

@@ -1,20 +1,10 @@
-//! Discovery schemes. To add one, write its file and name it in `register!`.
+//! A value of the attribute `Discovery`: a scheme's name, its factory and its policy for floods.
 
-use super::Config;
-use super::selection::Metric;
+use super::{Adaptive, Flooding, SCHEMES, Scheme};
 use crate::aodv;
 use crate::attribute::{Setting, Value, choose};
-
-register! {
-    /// The default comes first.
-    pub const SCHEMES: &[&dyn Discovery] = [
-        interactive::Interactive,
-        reactive::Reactive,
-        proactive::Proactive,
-        hybrid::Hybrid,
-        adaptive::Adaptive,
-    ];
-}
+use crate::gateway::Config;
+use crate::gateway::metric::{HopCount, Metric};
 
 /// How a gateway answers a GWDSC.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,9 +28,18 @@ pub struct Progress {
 pub trait Discovery: Sync {
     fn name(&self) -> &'static str;
 
+    /// The state of one node. Without any of its own, one that `sends_beacons` sends Adaptive's.
+    fn start(&self) -> Box<dyn Scheme> {
+        if self.sends_beacons() {
+            Adaptive.start()
+        } else {
+            Box::<Flooding>::default()
+        }
+    }
+
     /// The metric that `Selection=Auto` stands for.
     fn metric(&self) -> &'static dyn Metric {
-        &super::selection::HopCount
+        &HopCount
     }
 
     /// The TTL of a gateway's periodic GWADVs, if it sends any.
@@ -53,7 +52,7 @@ pub trait Discovery: Sync {
         false
     }
 
-    /// Whether all nodes keep up a gradient toward the gateways with beacons, in place of hellos.
+    /// Whether all nodes send beacons, which take the place of hellos.
     fn sends_beacons(&self) -> bool {
         false
     }

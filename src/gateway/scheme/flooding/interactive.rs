@@ -1,9 +1,9 @@
 //! Iqbal's thesis, section 4.2: a GWDSC sets off a GWADV that goes as far as the requester is.
 
-use super::{Answer, Discovery, Progress};
 use crate::aodv;
 use crate::gateway::Config;
-use crate::gateway::selection::{GatewayCost, Metric};
+use crate::gateway::metric::{GatewayCost, Metric};
+use crate::gateway::scheme::{Answer, Discovery, Progress};
 
 pub struct Interactive;
 
@@ -22,7 +22,9 @@ impl Discovery for Interactive {
 
     /// Algorithm 2: the TTL grows linearly.
     fn next_ttl(&self, progress: Progress, config: &Config, _aodv: &aodv::Config) -> u8 {
-        progress.last_ttl.map_or(config.ttl_start, |ttl| ttl.saturating_add(config.ttl_increment))
+        progress.last_ttl.map_or(config.ttl_start, |ttl| {
+            ttl.saturating_add(config.ttl_increment)
+        })
     }
 
     /// Algorithm 5.

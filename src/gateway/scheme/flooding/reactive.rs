@@ -1,6 +1,6 @@
 //! Hamidian et al., section 3.2: a node asks, and each gateway reached unicasts a GWREP.
 
-use super::Discovery;
+use crate::gateway::scheme::Discovery;
 
 pub struct Reactive;
 

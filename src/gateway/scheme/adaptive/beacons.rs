@@ -1,6 +1,7 @@
 //! When a node speaks: rarely while nothing changes, at once when a neighbour needs to know.
 
-use crate::gateway::Router;
+use super::State;
+use crate::gateway::Shared;
 use crate::io::{Context, Hop, JITTER, Time, from_millis};
 use crate::wire::{ANY_GATEWAY, Ask, Beacon, Extensions, Reply, Seq, Way};
 use std::time::Duration;
@@ -25,41 +26,40 @@ pub struct Beacons {
     asks: u32,
 }
 
-impl Router {
-    pub(in crate::gateway) fn on_beacon(&mut self, cx: &mut Context, from: Hop, hello: &Reply) {
-        let Some(beacon) = hello
-            .extensions
-            .beacon
-            .filter(|_| self.config.discovery.sends_beacons())
-        else {
+impl State {
+    pub(super) fn on_beacon(
+        &mut self,
+        cx: &mut Context,
+        shared: &mut Shared,
+        from: Hop,
+        hello: &Reply,
+    ) {
+        let Some(beacon) = hello.extensions.beacon else {
             return;
         };
-        self.adaptive.links.heard(cx.now, from, None);
-        if beacon.way.is_some() && self.is_looking(cx.now) {
-            self.aodv.turns_down(cx, from);
+        shared.gauges.on_heard(cx.now, from, None);
+        if beacon.way.is_some() && self.is_looking(cx.now, shared) {
+            shared.aodv.turns_down(cx, from);
         }
         let has_other = self.parent().is_some_and(|parent| parent != from);
         let way = beacon
             .way
-            .filter(|_| !(has_other && self.aodv.awaits_proof(cx, from)));
-        self.adaptive
-            .gradient
+            .filter(|_| !(has_other && shared.aodv.awaits_proof(cx, from)));
+        self.gradient
             .record(from, way, cx.now + from_millis(hello.lifetime_ms));
-        self.select_parent(cx);
-        let Some(cost) = self.offered_cost(cx.now) else {
+        self.select_parent(cx.now, shared);
+        let Some(cost) = self.offered_cost(cx.now, shared) else {
             return;
         };
-        let interfaces = self.aodv.interfaces();
-        let is_our_parent = !self.is_gateway()
+        let interfaces = shared.aodv.interfaces();
+        let is_our_parent = !shared.is_gateway()
             && self
-                .adaptive
                 .gradient
                 .parent
                 .is_some_and(|parent| parent.hop == from);
-        let link = self
-            .adaptive
-            .links
-            .cost(cx.now, from, self.config.lookahead)
+        let link = shared
+            .gauges
+            .link_cost(cx.now, &shared.config, from)
             .unwrap_or(f64::INFINITY);
         let could_help = !is_our_parent
             && beacon
@@ -69,8 +69,8 @@ impl Router {
             .ask
             .filter(|ask| interfaces.owns(ask.whom) || (ask.whom == ANY_GATEWAY && could_help));
         let Some(ask) = ask else { return };
-        if let Some(epoch) = ask.later_than.filter(|_| !self.is_gateway()) {
-            let beacons = &mut self.adaptive.beacons;
+        if let Some(epoch) = ask.later_than.filter(|_| !shared.is_gateway()) {
+            let beacons = &mut self.beacons;
             let epoch = epoch.newest(beacons.owed.map(|(owed, _)| owed));
             beacons.owed = Some((epoch, cx.now + ASK_WAIT.1));
         }
@@ -78,9 +78,9 @@ impl Router {
     }
 
     /// A frame came from a node that we have no beacon of, or our parent is about to be lost.
-    pub(super) fn look_around(&mut self, cx: &mut Context) {
-        if self.is_looking(cx.now) {
-            let gap = if self.adaptive.gradient.parent.is_some() {
+    pub(super) fn look_around(&mut self, cx: &mut Context, shared: &Shared) {
+        if self.is_looking(cx.now, shared) {
+            let gap = if self.gradient.parent.is_some() {
                 ASK_WAIT.1
             } else {
                 CALM_GAP
@@ -90,21 +90,21 @@ impl Router {
     }
 
     /// Brings the next beacon forward if there is news or need, and sends it when it is due.
-    pub(super) fn pace_beacons(&mut self, cx: &mut Context) {
-        let cost = self.offered_cost(cx.now);
-        let busy = self.adaptive.busy_until > cx.now;
+    pub(super) fn pace_beacons(&mut self, cx: &mut Context, shared: &mut Shared) {
+        let cost = self.offered_cost(cx.now, shared);
+        let busy = shared.gauges.is_carrying(cx.now);
         let wants_parent =
-            !self.is_gateway() && (cost.is_none() || self.adaptive.gradient.coveted.is_some());
+            !shared.is_gateway() && (cost.is_none() || self.gradient.coveted.is_some());
         let Beacons {
             last,
             announced,
             owed,
             asks,
             ..
-        } = self.adaptive.beacons;
-        let can_pay = owed
-            .is_some_and(|(epoch, until)| until > cx.now && self.adaptive.gradient.can_pass(epoch));
-        let has_new_role = announced.map(|way| way.hops == 0) != cost.map(|_| self.is_gateway());
+        } = self.beacons;
+        let can_pay =
+            owed.is_some_and(|(epoch, until)| until > cx.now && self.gradient.can_pass(epoch));
+        let has_new_role = announced.map(|way| way.hops == 0) != cost.map(|_| shared.is_gateway());
         if can_pay || has_new_role {
             self.beacon_soon(cx, MIN_GAP);
         } else if busy
@@ -114,54 +114,31 @@ impl Router {
         {
             self.beacon_soon(cx, CALM_GAP);
         }
-        if busy && self.is_gateway() {
-            self.beacon_soon(cx, self.serving_beacon_interval());
+        if busy && shared.is_gateway() {
+            self.beacon_soon(cx, shared.config.serving_beacon_interval());
         }
         if !wants_parent {
-            self.adaptive.beacons.asks = 0;
+            self.beacons.asks = 0;
         } else if busy || (asks == 0 && last.is_some()) {
             let longest = if cost.is_none() {
                 ASK_WAIT.1
             } else {
-                self.config.beacon_interval
+                shared.config.beacon_interval
             };
             self.beacon_soon(cx, (ASK_WAIT.0 * (1 << asks.min(6)) / 2).min(longest));
         }
-        let interval = self.beacon_interval(cx.now);
+        let interval = interval(cx.now, shared);
         let due = *self
-            .adaptive
             .beacons
             .next
             .get_or_insert_with(|| cx.random_timer(interval, 0.0, 1.0));
         if cx.is_due(due) {
-            self.send_beacon(cx, wants_parent);
+            self.send_beacon(cx, shared, wants_parent);
         }
-    }
-
-    /// Nobody depends on an idle node, unless its beacons are all that shows a link to be alive.
-    pub(super) fn beacon_interval(&self, now: Time) -> Duration {
-        let mut interfaces = self.aodv.interfaces().manet.iter();
-        if self.adaptive.busy_until <= now
-            && !self.is_gateway()
-            && interfaces.all(|interface| interface.link_feedback)
-        {
-            self.config.idle_beacon_interval
-        } else {
-            self.config.beacon_interval
-        }
-    }
-
-    /// A gateway passes packets on by wire, so only its beacons show that it still does.
-    pub(in crate::gateway) fn serving_beacon_interval(&self) -> Duration {
-        self.config.beacon_interval * 4 / 5
-    }
-
-    pub(super) fn beacon_lifetime(&self, now: Time) -> Duration {
-        self.beacon_interval(now) * (self.aodv.config.allowed_hello_loss + 1)
     }
 
     fn beacon_soon(&mut self, cx: &mut Context, gap: Duration) {
-        let beacons = &mut self.adaptive.beacons;
+        let beacons = &mut self.beacons;
         let earliest = beacons.last.map_or(cx.now, |last| cx.now.max(last + gap));
         if beacons.next.is_none_or(|next| next > earliest + JITTER * 2) {
             let wait = earliest - cx.now + cx.up_to(JITTER * 2);
@@ -170,23 +147,23 @@ impl Router {
     }
 
     /// Whether a better parent than the present one may be around.
-    fn is_looking(&self, now: Time) -> bool {
-        !self.is_gateway()
-            && self.adaptive.busy_until > now
+    fn is_looking(&self, now: Time, shared: &Shared) -> bool {
+        !shared.is_gateway()
+            && shared.gauges.is_carrying(now)
             && self
-                .adaptive
                 .gradient
                 .parent
                 .is_none_or(|parent| parent.cost > 1.0 + NEWS)
     }
 
-    fn send_beacon(&mut self, cx: &mut Context, wants_parent: bool) {
-        let owed =
-            self.adaptive.beacons.owed.take().filter(|(epoch, until)| {
-                *until > cx.now && !self.adaptive.gradient.can_pass(*epoch)
-            });
-        let way = self.announce_way(cx.now);
-        let gradient = &self.adaptive.gradient;
+    fn send_beacon(&mut self, cx: &mut Context, shared: &mut Shared, wants_parent: bool) {
+        let owed = self
+            .beacons
+            .owed
+            .take()
+            .filter(|(epoch, until)| *until > cx.now && !self.gradient.can_pass(*epoch));
+        let way = self.announce_way(cx.now, shared);
+        let gradient = &self.gradient;
         let later_than = gradient.own_epoch();
         let ask = match (owed.zip(gradient.parent), gradient.coveted) {
             (Some(((epoch, _), parent)), _) => Some(Ask {
@@ -194,11 +171,11 @@ impl Router {
                 later_than: Some(epoch),
             }),
             // A neighbour that has not answered twice may be gone, so then everyone is asked.
-            (None, Some(coveted)) if self.adaptive.beacons.asks < 2 => Some(Ask {
+            (None, Some(coveted)) if self.beacons.asks < 2 => Some(Ask {
                 whom: coveted.hop.address,
                 later_than,
             }),
-            _ => (wants_parent || self.is_looking(cx.now)).then_some(Ask {
+            _ => (wants_parent || self.is_looking(cx.now, shared)).then_some(Ask {
                 whom: ANY_GATEWAY,
                 later_than: later_than.filter(|_| wants_parent),
             }),
@@ -207,18 +184,31 @@ impl Router {
             beacon: Some(Beacon { way, ask }),
             ..Extensions::default()
         };
-        self.aodv
-            .send_hello(cx, self.beacon_lifetime(cx.now), &extensions);
-        self.adaptive.beacons = Beacons {
-            next: Some(cx.random_timer(self.beacon_interval(cx.now), 0.8, 1.2)),
+        let lifetime = lifetime(cx.now, shared);
+        shared.aodv.send_hello(cx, lifetime, &extensions);
+        self.beacons = Beacons {
+            next: Some(cx.random_timer(interval(cx.now, shared), 0.8, 1.2)),
             last: Some(cx.now),
             announced: way,
             owed,
-            asks: self
-                .adaptive
-                .beacons
-                .asks
-                .saturating_add(wants_parent.into()),
+            asks: self.beacons.asks.saturating_add(wants_parent.into()),
         };
     }
+}
+
+/// Nobody depends on an idle node, unless its beacons are all that shows a link to be alive.
+pub fn interval(now: Time, shared: &Shared) -> Duration {
+    let mut interfaces = shared.aodv.interfaces().manet.iter();
+    if !shared.gauges.is_carrying(now)
+        && !shared.is_gateway()
+        && interfaces.all(|interface| interface.link_feedback)
+    {
+        shared.config.idle_beacon_interval
+    } else {
+        shared.config.beacon_interval
+    }
+}
+
+pub fn lifetime(now: Time, shared: &Shared) -> Duration {
+    interval(now, shared) * (shared.aodv.config.allowed_hello_loss + 1)
 }

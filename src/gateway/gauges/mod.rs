@@ -1,0 +1,89 @@
+//! What a node measures for costs in hops: its links, and the queue of its uplink.
+
+mod links;
+mod price;
+mod trend;
+
+use super::{Config, Target};
+use crate::aodv::Aodv;
+use crate::io::{Context, Hop, Time, Uplink};
+use std::time::Duration;
+
+/// How often a node with traffic looks at its queues and its links.
+pub const TICK: Duration = Duration::from_millis(250);
+
+#[derive(Debug, Default)]
+pub struct Gauges {
+    links: links::Links,
+    price: price::Price,
+    /// Until then the node carries Internet traffic, its own or that of others.
+    carrying_until: Time,
+    next_tick: Option<Time>,
+}
+
+impl Gauges {
+    /// `None` if the neighbour is not known, or seems to be out of range.
+    pub fn link_cost(&self, now: Time, config: &Config, to: Hop) -> Option<f64> {
+        self.links.cost(now, to, config.lookahead)
+    }
+
+    /// What this gateway adds to the cost of every way that ends at it.
+    pub fn price(&self, config: &Config) -> f64 {
+        config.uplink_weight * self.price.hops()
+    }
+
+    pub fn is_carrying(&self, now: Time) -> bool {
+        self.carrying_until > now
+    }
+
+    /// Whether there is still traffic, a backlog or a price to look at.
+    pub fn is_ticking(&self) -> bool {
+        self.next_tick.is_some()
+    }
+
+    pub fn on_heard(&mut self, now: Time, from: Hop, signal_dbm: Option<f64>) {
+        self.links.heard(now, from, signal_dbm);
+    }
+
+    pub fn forget_silent(&mut self, now: Time, config: &Config) {
+        let longest = config.beacon_interval.max(config.idle_beacon_interval);
+        self.links.forget_silent(now, longest * 4);
+    }
+
+    pub(super) fn on_failed(&mut self, now: Time, to: Hop) {
+        self.links.failed(now, to);
+    }
+
+    /// The node has a packet for the Internet in hand.
+    pub(super) fn on_carrying(&mut self, now: Time, aodv: &Aodv) {
+        self.carrying_until = now + aodv.config.active_route_timeout;
+    }
+
+    pub(super) fn start_ticking(&mut self, cx: &mut Context, config: &Config) {
+        self.forget_silent(cx.now, config);
+        self.next_tick = Some(cx.timer(TICK));
+    }
+
+    pub(super) fn on_timer(
+        &mut self,
+        cx: &mut Context,
+        aodv: &Aodv,
+        config: &Config,
+        uplink: Option<Uplink>,
+    ) {
+        let is_due = self.next_tick.take_if(|time| cx.is_due(*time)).is_some();
+        if !self.is_ticking() {
+            self.forget_silent(cx.now, config);
+        }
+        if !is_due {
+            return;
+        }
+        if let Some(uplink) = uplink {
+            self.price.sample(cx.host.queue_length(uplink.interface));
+        }
+        let has_backlog = aodv.buffer.first_for(Target::AnyGateway.key()).is_some();
+        if self.is_carrying(cx.now) || has_backlog || self.price.hops() > 0.0 {
+            self.next_tick = Some(cx.timer(TICK));
+        }
+    }
+}
