@@ -56,13 +56,18 @@ build_command() {
 # Short runs of the kinds that studies are made of. Code that none of them reaches is still
 # correct, but is optimised for size.
 train() {
-    local aodvgw=$TARGET/fast/aodvgw routing
+    local aodvgw=$TARGET/fast/aodvgw routing radio
     find "$OBJECTS" -name '*.gcda' -delete
     for routing in interactive proactive aodv olsr; do
         "$aodvgw" run --routing "$routing" --nodes 30 --duration 30 --seed 101 --json
     done
     "$aodvgw" run --rts-cts --fading nakagami --nodes 20 --duration 20 --seed 101 --json
     "$aodvgw" run --preset le-trung --duration 40 --seed 101 --json
+    "$aodvgw" run --preset highway --duration 4 --seed 101 --json
+    for radio in g n ac; do
+        "$aodvgw" run --radio "$radio" --traffic tcp-upload --nodes 12 --sources 3 \
+            --duration 3 --seed 101 --json
+    done
 }
 
 build_ns3() {
