@@ -67,7 +67,7 @@ Mover::Mover(const Plan& plan, Ptr<Node> node, int64_t stream)
     : m_plan(plan),
       m_roaming(plan.movement.roaming),
       m_course(plan.movement.courses[node->GetId()]),
-      m_model(CreateObject<ConstantVelocityMobilityModel>()),
+      m_model(CreateObject<LineModel>()),
       m_random(CreateObject<UniformRandomVariable>())
 {
     m_random->SetStream(stream);
@@ -107,10 +107,7 @@ Mover::Mover(const Plan& plan, Ptr<Node> node, int64_t stream)
 Vector
 Mover::GetPosition() const
 {
-    const double elapsed = Simulator::Now().GetSeconds() - m_since;
-    return Vector(m_from.x + m_velocity.x * elapsed,
-                  m_from.y + m_velocity.y * elapsed,
-                  m_from.z + m_velocity.z * elapsed);
+    return m_model->GetPosition();
 }
 
 bool
@@ -205,11 +202,8 @@ Mover::FollowGaussMarkov(Ptr<const MobilityModel> model)
 void
 Mover::Move(Vector from, Vector velocity)
 {
-    m_since = Simulator::Now().GetSeconds();
     m_from = from;
-    m_velocity = velocity;
-    m_model->SetPosition(from);
-    m_model->SetVelocity(velocity);
+    m_model->Move(from, velocity);
 }
 
 Vector

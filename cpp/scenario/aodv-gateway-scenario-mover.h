@@ -3,9 +3,9 @@
 #ifndef AODV_GATEWAY_SCENARIO_MOVER_H
 #define AODV_GATEWAY_SCENARIO_MOVER_H
 
+#include "aodv-gateway-scenario-mover-line.h"
 #include "aodv-gateway-scenario-mover-roads.h"
 
-#include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/node.h"
 #include "ns3/random-variable-stream.h"
 
@@ -28,7 +28,6 @@ class Mover
     Mover(const Mover&) = delete;
     Mover& operator=(const Mover&) = delete;
 
-    /// Asking the mobility model instead would alter its rounding, and so perhaps the run.
     Vector GetPosition() const;
     /// Whether the course has the node on the air now.
     bool IsThere() const;
@@ -48,14 +47,12 @@ class Mover
     const Plan& m_plan;
     const Roaming& m_roaming;
     const Course& m_course;
-    Ptr<ConstantVelocityMobilityModel> m_model;
+    Ptr<LineModel> m_model;
     Ptr<UniformRandomVariable> m_random;
     std::unique_ptr<Drive> m_drive;
     Ptr<MobilityModel> m_gaussMarkov;
 
-    double m_since{0};
-    Vector m_from;
-    Vector m_velocity;
+    Vector m_from; //!< Where the present leg began
 };
 
 /// \return The least distance between a mobile node and a gateway that are both there now.

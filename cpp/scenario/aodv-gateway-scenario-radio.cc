@@ -6,10 +6,13 @@
 
 #include "../model/internal/aodv-gateway-agreements.h"
 #include "aodv-gateway-scenario-loss.h"
+#include "aodv-gateway-scenario-mover-line.h"
 #include "aodv-gateway-scenario-network.h"
 #include "ns3-aodv-gateway/src/bridge/scenario_radio.rs.h"
 
 #include "ns3/aodv-gateway-compat.h"
+#include "ns3/aodv-gateway-nearby-helper.h"
+#include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/double.h"
 #include "ns3/propagation-delay-model.h"
@@ -171,6 +174,15 @@ MakeRadios(const Radio& radio, const NodeContainer& nodes)
 
     YansWifiPhyHelper phy;
     phy.SetChannel(channel);
+    if (radio.nearby)
+    {
+        // Predicting is exact here: no question changes a LineModel, and a receiver only ever
+        // goes deaf and recovers.
+        NearbyWifiPhyHelper::Trust<DistanceLoss>();
+        NearbyWifiPhyHelper::Trust<LineModel>();
+        phy = NearbyWifiPhyHelper(phy);
+        phy.Set("Predict", BooleanValue(true));
+    }
     // For 802.11p too: only this MAC tells ns-3's AODV of broken links, and every release has it.
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");

@@ -29,6 +29,8 @@ pub(crate) mod ffi {
         heard: f64,
         loss: Loss,
         nakagami: bool,
+        /// Whether a frame is offered only to the radios that may hear it.
+        nearby: bool,
         /// In packets.
         queue_size: u32,
         /// How long a frame may wait there.

@@ -23,6 +23,8 @@ const ALWAYS_IN_ID: &str = "preset routing duration warm-up nodes area speed min
     gateway-failures uplink-rate uplink-delay routers hosts wired-rate wired-delay mobile-ip \
     sources traffic flows packet-size source-rate transfer-size traffic-start traffic-spread \
     cool-down data-rate range rts-cts fading arp scheduler";
+/// The seed follows the id, and the channel changes no result.
+const NEVER_IN_ID: [&str; 2] = ["seed", "channel"];
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Program {
@@ -307,7 +309,7 @@ fn id_of<'a>(identity: impl Iterator<Item = (&'a String, &'a String)>) -> String
 
 fn is_in_id(name: &str, value: &str) -> bool {
     let is_default = |parameter: &scenario::Parameter| {
-        parameter.name == name && (name == "seed" || parameter.default == value)
+        parameter.name == name && (NEVER_IN_ID.contains(&name) || parameter.default == value)
     };
     ALWAYS_IN_ID.split(' ').any(|known| known == name)
         || !scenario::parameters().iter().any(is_default)

@@ -12,6 +12,7 @@ mod goes_off_the_air;
 mod keeps_to_limits;
 mod manual_matches_code;
 mod measures;
+mod offers_frames_nearby;
 mod places_and_moves;
 mod radios;
 mod reads_quantities;

@@ -30,6 +30,16 @@ fn its_runs_are_recognised_by_the_same_study() {
 }
 
 #[test]
+fn the_channel_is_no_part_of_a_runs_name() {
+    let lab = stored();
+    let study = lab.read("out/store/study.toml");
+    lab.write("all.toml", study.replace("[set]", "[set]\nchannel = 'all'"));
+    assert_ne!(lab.read("all.toml"), study);
+    lab.run("study all.toml --out out --other-builds reuse")
+        .expect(0, &["2 stored, 0 to do"]);
+}
+
+#[test]
 fn a_table_of_format_1_opens_whole() {
     let lab = stored();
     lab.run("report out/runs.csv --out again").expect(0, &[]);

@@ -81,7 +81,7 @@ parameters! {
             "When a trace's node is on the air: as the format has it, from its first step to its last, or always";
         trace_activity: Option<PathBuf> = "trace-activity", "none", File,
             "The activity file that goes with SUMO's ns-2 export";
-        gateways: u32 = "gateways", "4", Count(1, 1000), "Gateways";
+        gateways: u32 = "gateways", "4", Count(1, 4000), "Gateways";
         gateway_nodes: Vec<NodeName> = "gateway-nodes", "none",
             structured(&["none"], "a list of names or numbers", names),
             "Nodes of the trace that are gateways";

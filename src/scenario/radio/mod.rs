@@ -62,6 +62,13 @@ choice! {
 }
 
 choice! {
+    enum Channel {
+        Nearby = "nearby",
+        All = "all",
+    }
+}
+
+choice! {
     enum Arp {
         Auto = "auto",
         Dynamic = "dynamic",
@@ -90,6 +97,8 @@ parameters! {
         loss_exponent: Exponent = "loss-exponent", "3", structured(&[], "1.5 to 6", one::<Exponent>),
             "The exponent of log-distance loss";
         fading: Fading = "fading", "none", Fading::KIND, "Fading on top of the loss";
+        channel: Channel = "channel", "nearby", Channel::KIND,
+            "Which radios a frame is offered to; it changes the CPU time and no result, and is all with fading";
         rts_cts: bool = "rts-cts", "false", Flag, "RTS/CTS before every unicast frame";
         queue_disc: QueueDisc = "queue-disc", "none", QueueDisc::KIND,
             "The queue disc above each radio's own queue";
@@ -120,6 +129,11 @@ impl Radio {
 
     pub fn plan(&self, settings: &Resolved) -> ffi::Radio {
         self.design().plan(settings)
+    }
+
+    /// Why leaving out the radios that are far away would change the results, if it would.
+    fn needs_all(&self) -> Option<&'static str> {
+        (self.fading != Fading::None).then_some("fading draws a random number for every radio")
     }
 
     /// The preset's choices that do not fit what the user gave, and go back to `auto`.
@@ -165,6 +179,9 @@ impl Concern for Radio {
         );
         if let (Some(_), Ok(design)) = (self.tx_power, Design::new(&Self::read(&values))) {
             implied.push(("range", decimetres(design.range).to_string()));
+        }
+        if self.needs_all().is_some() {
+            implied.push(("channel", Channel::All.to_string()));
         }
         implied
     }
@@ -248,6 +265,9 @@ impl Concern for Radio {
         let changed = format!(
             "the attributes given to ns-3's models make the radio's range {found} m, not {asked} m"
         );
-        Vec::from_iter(((found - asked).abs() > 0.02 * asked).then_some(changed))
+        let changed = ((found - asked).abs() > 0.02 * asked).then_some(changed);
+        let refused = self.needs_all().filter(|_| self.channel == Channel::Nearby);
+        let refused = refused.map(|reason| format!("channel nearby fell back to all: {reason}"));
+        changed.into_iter().chain(refused).collect()
     }
 }

@@ -22,6 +22,9 @@ pub struct RadioReport {
     /// Measured on ns-3's models, without fading.
     pub range_m: f64,
     pub carrier_sense_m: f64,
+    /// Why every frame had to be offered to all radios, if it had to.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub channel_fallback: Option<String>,
 }
 
 impl RadioReport {
@@ -35,6 +38,7 @@ impl RadioReport {
             tx_power_dbm: (design.power * 100.0).round() / 100.0,
             range_m: decimetres(outcome.range),
             carrier_sense_m: decimetres(outcome.carrier_sense_range),
+            channel_fallback: settings.radio().needs_all().map(str::to_owned),
         }
     }
 }
@@ -61,6 +65,8 @@ impl Display for RadioReport {
             f,
             "Range       {} m (carrier sense {} m)",
             self.range_m, self.carrier_sense_m
-        )
+        )?;
+        let mut reasons = self.channel_fallback.iter();
+        reasons.try_for_each(|reason| writeln!(f, "Channel     all, since {reason}"))
     }
 }
