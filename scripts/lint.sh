@@ -22,7 +22,8 @@ on_files() {
     git ls-files -z --cached --others --exclude-standard -- "${patterns[@]}" | xargs -0 "$@"
 }
 
-check rustfmt cargo fmt --check
+# By name: cargo fmt does not find the modules that register! declares.
+check rustfmt on_files '*.rs' rustfmt --edition 2024 --check
 check clippy cargo clippy --locked --all-targets -- -D warnings
 check "clippy, core alone" cargo clippy --locked --no-default-features -- -D warnings
 check clang-format on_files '*.cc *.h' clang-format-14 --dry-run --Werror

@@ -4,12 +4,10 @@
 //! events and gives actions, so it runs under ns-3 and under a test's virtual time alike.
 
 pub mod aodv;
-pub mod attribute;
 mod bounded;
 mod bridge;
 pub mod gateway;
 pub mod io;
-pub mod mobility;
 pub mod node;
 pub mod quantity;
 pub mod scenario;
@@ -17,5 +15,7 @@ pub mod settings;
 #[cfg(feature = "cli")]
 pub mod study;
 pub mod suggest;
-pub mod text;
 pub mod wire;
+
+pub use scenario::{mobility, text};
+pub use settings::attribute;

@@ -14,6 +14,7 @@ mod general;
 mod list;
 mod memory;
 mod metrics;
+pub mod mobility;
 mod movement;
 #[cfg(feature = "cli")]
 mod ns3;
@@ -29,6 +30,7 @@ pub(crate) mod sequence;
 mod summary;
 mod syntax;
 mod table;
+pub mod text;
 mod traffic;
 mod unused;
 mod value;

@@ -3,8 +3,8 @@
 use super::syntax::{Altitude, Move, Place};
 use super::{Model, layout};
 use crate::bridge::scenario_movement::ffi::{self, Pattern};
-use crate::mobility::{Course, Manoeuvre, TraceNode};
 use crate::scenario::Resolved;
+use crate::scenario::mobility::{Course, Manoeuvre, TraceNode};
 use crate::scenario::syntax::Station;
 
 /// Of the mobile nodes, then of the gateways.

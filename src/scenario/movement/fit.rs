@@ -2,8 +2,8 @@
 
 use super::syntax::{Area, Place};
 use super::{Layout, Movement, Trace, layout};
-use crate::mobility::{Bounds, Format, Vector};
 use crate::scenario::Resolved;
+use crate::scenario::mobility::{Bounds, Format, Vector};
 use crate::scenario::resolved::Values;
 
 /// How far from a node's way a gateway that was moved there stands, in metres.

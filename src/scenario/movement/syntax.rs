@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::mobility::Vector;
 use crate::quantity::{self, Fault, Unit};
+use crate::scenario::mobility::Vector;
 use crate::scenario::syntax::{
     MAX_SPEED, Station, Syntax, cut, ensure, names_a_station, number, pair, seconds,
 };

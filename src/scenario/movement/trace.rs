@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::TracePresence;
 use super::syntax::NodeName;
-use crate::mobility::{self, Format, Presence, Selection, TraceNode};
+use crate::scenario::mobility::{self, Format, Presence, Selection, TraceNode};
 use crate::scenario::syntax::{Station, Syntax};
 use crate::scenario::{Resolved, SettingError};
 use crate::suggest::did_you_mean;

@@ -26,8 +26,8 @@ pub use unused::Idle;
 use super::error::{Result, cannot, refuse};
 use super::metric::Metric;
 use crate::scenario;
+use crate::scenario::text::decode_lossy;
 use crate::suggest::hint;
-use crate::text::decode_lossy;
 
 #[rustfmt::skip]
 const KEYS: [&str; 16] = [

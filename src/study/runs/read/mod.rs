@@ -18,11 +18,11 @@ use sheet::{Row, Sheet};
 use super::csv::FORMAT;
 use super::{Group, Run, Runs, Status, case_of};
 use crate::quantity;
+use crate::scenario::text::decode_lossy;
 use crate::study::error::{Mistake, Result, cannot};
 use crate::study::file::{Study, one_line};
 use crate::study::metric;
 use crate::study::store::Failure;
-use crate::text::decode_lossy;
 
 type Parsed<T> = std::result::Result<T, Mistake>;
 

@@ -4,7 +4,7 @@
 //! leads to that very place. setdest places all nodes first, and BonnMotion's first step leads away.
 
 use super::statement::{Action, Statement};
-use crate::mobility::Manoeuvre::{Head, JumpX, JumpY, JumpZ};
+use crate::scenario::mobility::Manoeuvre::{Head, JumpX, JumpY, JumpZ};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Seen {

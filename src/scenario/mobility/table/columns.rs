@@ -2,8 +2,8 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use crate::mobility::format::PROJECT;
 use crate::quantity::{self, Unit};
+use crate::scenario::mobility::format::PROJECT;
 
 const DELIMITERS: [u8; 5] = *b",;\t| ";
 /// How many lines of titles or `sep=` may stand above the header.
@@ -33,7 +33,7 @@ pub(super) struct Column {
     pub scale: f64,
 }
 
-pub(in crate::mobility) struct Columns {
+pub(in crate::scenario::mobility) struct Columns {
     pub(super) delimiter: u8,
     /// The lines above the first row.
     pub(super) above: usize,

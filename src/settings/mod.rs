@@ -1,6 +1,8 @@
 //! All of a node's settings, by attribute name.
 
-use crate::attribute::{Attribute, SettingError, Value};
+pub mod attribute;
+
+use self::attribute::{Attribute, SettingError, Value};
 use crate::quantity::{Fault, Unit};
 use crate::{aodv, gateway};
 use std::collections::BTreeMap;

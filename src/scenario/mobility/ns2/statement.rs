@@ -1,7 +1,7 @@
 //! The few Tcl commands that movement files are made of.
 
-use crate::mobility::format::DISASTER_AREA;
-use crate::mobility::{Manoeuvre, non_negative, number};
+use crate::scenario::mobility::format::DISASTER_AREA;
+use crate::scenario::mobility::{Manoeuvre, non_negative, number};
 
 const FORMS: &str = "expected `$node_(0) set X_ 10` or `$ns_ at 5 \"$node_(0) setdest 10 20 1.5\"`";
 

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::mobility::format::DISASTER_AREA;
-use crate::mobility::gather::{ALWAYS, Nearby, Window};
-use crate::mobility::{Course, Manoeuvre, Stop, TraceNode, Vector};
+use crate::scenario::mobility::format::DISASTER_AREA;
+use crate::scenario::mobility::gather::{ALWAYS, Nearby, Window};
+use crate::scenario::mobility::{Course, Manoeuvre, Stop, TraceNode, Vector};
 
 #[derive(Default)]
 pub(super) struct Node {
