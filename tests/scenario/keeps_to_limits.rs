@@ -48,7 +48,7 @@ fn traffic_that_would_never_end() {
 fn a_list_may_not_imply_more_than_its_count_allows() {
     for (list, count, most) in [
         ("positions", "nodes", 20_000),
-        ("gateway-positions", "gateways", 1000),
+        ("gateway-positions", "gateways", 4000),
     ] {
         resolve("thesis", &[(list, "0,0 ".repeat(most))]).unwrap();
         let error = resolve("thesis", &[(list, "0,0 ".repeat(most + 1))]).unwrap_err();
