@@ -23,7 +23,8 @@ local f = {
   q = ProtoField.uint32("aodvgw.q", "Q (queued packets)"),
   n = ProtoField.uint32("aodvgw.n", "N (neighbours)"),
   extension = ProtoField.uint8("aodvgw.extension", "Extension", base.DEC,
-    { [64] = "Path", [65] = "Load", [66] = "Airtime", [67] = "Beacon" }),
+    { [64] = "Path", [65] = "Load", [66] = "Airtime", [67] = "Beacon", [70] = "Path cost",
+      [71] = "Sounding" }),
   length = ProtoField.uint32("aodvgw.area.length", "Area length (m)"),
   width = ProtoField.uint32("aodvgw.area.width", "Area width (m)"),
   registered = ProtoField.uint16("aodvgw.registered", "nReg (users)"),
@@ -33,6 +34,12 @@ local f = {
   parent = ProtoField.ipv4("aodvgw.parent", "Parent"),
   asks = ProtoField.ipv4("aodvgw.asks", "Asks for a beacon from"),
   later_than = ProtoField.uint32("aodvgw.later_than", "Of an epoch later than"),
+  metric = ProtoField.uint8("aodvgw.metric", "Path metric", base.DEC,
+    { "Etx", "Airtime", "Energy", "Custom" }),
+  path_cost = ProtoField.uint64("aodvgw.path_cost", "Path cost (thousandths)"),
+  hello_number = ProtoField.uint16("aodvgw.hello_number", "Hello number"),
+  heard = ProtoField.ipv4("aodvgw.heard", "Neighbour"),
+  share = ProtoField.uint8("aodvgw.share", "Share of its hellos heard (255ths)"),
 }
 proto.fields = f
 local truncated = ProtoExpert.new("aodvgw.truncated", "The message ends early",
@@ -48,8 +55,9 @@ local EXTENSIONS = {
   [64] = PATH,
   [65] = { { f.length, 4 }, { f.width, 4 }, { f.registered, 2 }, { f.nodes, 2 } },
   [66] = { { f.cost, 2 } },
+  [70] = { { f.metric, 1 }, { f.path_cost, 8 } },
 }
-local BEACON = 67
+local BEACON, SOUNDING = 67, 71
 
 local function has(byte, flag)
   return byte % (2 * flag) >= flag
@@ -80,6 +88,13 @@ local function add_beacon(tree, bytes, at, limit)
   end
 end
 
+local function add_sounding(tree, bytes, at, limit)
+  at = add_fields(tree, bytes, at, limit, { { f.hello_number, 2 } })
+  while at < limit do
+    at = add_fields(tree, bytes, at, limit, { { f.heard, 4 }, { f.share, 1 } })
+  end
+end
+
 -- Returns whether one of them is a beacon.
 local function add_extensions(tree, bytes, at)
   local is_beacon = false
@@ -93,6 +108,8 @@ local function add_extensions(tree, bytes, at)
     if kind == BEACON and limit > at + 2 then
       add_beacon(item, bytes, at + 2, limit)
       is_beacon = true
+    elseif kind == SOUNDING then
+      add_sounding(item, bytes, at + 2, limit)
     else
       add_fields(item, bytes, at + 2, limit, EXTENSIONS[kind] or {})
     end
@@ -113,6 +130,7 @@ end
 
 local function request(bytes, tree)
   tree:add(f.rreq_i, bytes(1, 1))
+  add_extensions(tree, bytes, 24)
   return has(bytes(1, 1):uint(), RREQ_I) and "GWDSC" or nil
 end
 

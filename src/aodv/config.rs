@@ -1,5 +1,6 @@
 //! The settings of AODV, under the names and defaults that ns-3's AODV has.
 
+use super::PathMetric;
 use crate::attribute::{ANY_SPAN, POSITIVE, Setting, SettingError, Value, attributes};
 use std::time::Duration;
 
@@ -74,6 +75,12 @@ attributes! {
             follows |c| c.hello_interval * 5;
         /// Whether packets queued for a lost neighbour take another route; if not, they are dropped.
         "RerouteQueued" reroute_queued: bool = true;
+        /// What makes one path better than another: HopCount, Etx, Airtime, Energy or Custom.
+        /// Etx, Airtime and Custom measure links by hellos, which they send whatever EnableHello is.
+        "PathMetric" path_metric: PathMetric = PathMetric::default();
+        /// How often a source looks for a cheaper path than the one in use, unless PathMetric is
+        /// HopCount; 0 is never.
+        "PathReviewInterval" path_review_interval: Duration = Duration::from_secs(10), in ANY_SPAN;
         /// Entries that the routing table holds; the one nearest to deletion makes way.
         "MaxRoutes" max_routes: u32 = 65_536, in 16..=16_777_216;
     }
@@ -94,7 +101,7 @@ impl Config {
                 "{name} is {value}, but RFC 3561 wants it {bound} ({limit}): {effect}"
             ));
         };
-        if self.enable_hello && route <= hellos {
+        if self.sends_hellos() && route <= hellos {
             let bound = "above AllowedHelloLoss x HelloInterval";
             let effect = "routes expire before missed hellos can show a break";
             warn("ActiveRouteTimeout", route, bound, hellos, effect);
@@ -105,7 +112,7 @@ impl Config {
             let effect = "a new route may expire before it is used";
             warn("MyRouteTimeout", own, bound, least, effect);
         }
-        let (bound, least) = if self.enable_hello && hellos > route {
+        let (bound, least) = if self.sends_hellos() && hellos > route {
             ("at least AllowedHelloLoss x HelloInterval", hellos)
         } else {
             ("at least ActiveRouteTimeout", route)
@@ -137,10 +144,26 @@ impl Config {
         self.node_traversal_time * 2 * (u32::from(ttl) + u32::from(self.timeout_buffer))
     }
 
+    /// Whether hellos are sent, for their own sake or for the path metric's.
+    pub fn sends_hellos(&self) -> bool {
+        self.enable_hello || self.path_metric.measures_links()
+    }
+
     /// The TTL of a search's first ring, if the destination was last `known` hops away (section 6.4).
     pub fn first_ring(&self, known: Option<u8>) -> u8 {
         let ttl = known.map(|hops| hops.saturating_add(self.ttl_increment));
-        ttl.unwrap_or(self.ttl_start).min(self.net_diameter)
+        ttl.unwrap_or(self.ttl_start)
+            .max(self.least_ring())
+            .min(self.net_diameter)
+    }
+
+    /// A small ring would find the path of fewest hops and end the search, whatever others cost.
+    pub fn least_ring(&self) -> u8 {
+        if self.path_metric.has_costs() {
+            self.ttl_threshold
+        } else {
+            1
+        }
     }
 
     /// The TTL of the ring after one of `previous` hops (section 6.4).

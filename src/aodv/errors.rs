@@ -92,6 +92,14 @@ impl Aodv {
         }
     }
 
+    /// Tells one neighbour, by the N flag, that the route to `destination` works but has worsened.
+    pub fn report_worse(&mut self, cx: &mut Context, neighbour: Hop, destination: Ipv4Addr) {
+        if let Some(route) = self.routes.active(destination, cx.now) {
+            let seq = route.seq.unwrap_or_default();
+            self.send_error(cx, &[(destination, seq)], true, Some(neighbour));
+        }
+    }
+
     /// Reports live routes to their precursors: by unicast if there is only one.
     pub(super) fn report(
         &mut self,

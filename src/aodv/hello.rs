@@ -2,7 +2,7 @@
 
 use super::Aodv;
 use crate::io::{Action, Context, Hop, from_millis, to_millis};
-use crate::wire::{Extensions, Message, Reply};
+use crate::wire::{Extensions, Message, Reply, Trailer};
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
@@ -16,20 +16,22 @@ impl Aodv {
             && !self.is_blacklisted(from, cx.now)
         {
             let seq = hello.destination_seq;
-            self.routes.take_back_raise(from.address, seq, cx.now);
+            // Under the old number we may have offered a lower cost than the link has now.
+            if !self.config.path_metric.has_costs() {
+                self.routes.take_back_raise(from.address, seq, cx.now);
+            }
             self.learn(cx.now, from.address, from, 1, seq, lifetime);
         }
     }
 
-    /// Any broadcast does the work of a hello.
     pub(super) fn postpone_hello(&mut self, cx: &mut Context) {
-        if self.config.enable_hello {
+        if self.config.sends_hellos() {
             self.next_hello = Some(cx.random_timer(self.config.hello_interval, 0.98, 1.02));
         }
     }
 
     pub(super) fn on_hello_timer(&mut self, cx: &mut Context) {
-        if !self.config.enable_hello || self.interfaces.manet.is_empty() {
+        if !self.config.sends_hellos() || self.interfaces.manet.is_empty() {
             self.next_hello = None;
             return;
         }
@@ -41,6 +43,7 @@ impl Aodv {
     }
 
     pub fn send_hello(&mut self, cx: &mut Context, lifetime: Duration, extensions: &Extensions) {
+        self.count_hello();
         for interface in &self.interfaces.manet {
             let message = Message::Reply(Reply {
                 ack_required: false,
@@ -56,11 +59,14 @@ impl Aodv {
                 interface: interface.index,
                 address: Ipv4Addr::BROADCAST,
             };
-            cx.emit(Action::Send {
+            let sounding = self.sounding(cx.now, interface.index);
+            let trailer = sounding.as_ref().map(Trailer::of).unwrap_or_default();
+            let action = Action::Send {
                 to,
                 ttl: 1,
                 message,
-            });
+            };
+            cx.attach(&trailer, |_| true, |cx| cx.emit(action));
         }
         self.postpone_hello(cx);
     }

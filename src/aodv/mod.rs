@@ -8,6 +8,8 @@ mod hello;
 mod interfaces;
 mod links;
 mod loops;
+pub mod metric;
+mod paths;
 mod rate_limit;
 mod reply;
 mod request;
@@ -18,6 +20,8 @@ pub use buffer::Waiting;
 pub use config::Config;
 pub use interfaces::{Interface, Interfaces, Prefix};
 pub use links::Role;
+pub use metric::PathMetric;
+pub use paths::Costs;
 pub use routes::Route;
 
 use crate::bounded::{Expiring, Map};
@@ -38,6 +42,7 @@ pub struct Aodv {
     floods_seen: Expiring<(Ipv4Addr, u32)>,
     broadcasts_seen: Expiring<(Ipv4Addr, Ipv4Addr, u64)>,
     links: links::Links,
+    paths: paths::Paths,
     next_hello: Option<Time>,
     searches: Map<Ipv4Addr, search::Search>,
     /// Broken routes that the next packet may start to repair.
@@ -80,6 +85,7 @@ impl Aodv {
     pub fn on_timer(&mut self, cx: &mut Context) {
         self.buffer.on_timer(cx, &self.config);
         self.on_link_timer(cx);
+        self.on_path_timer(cx);
         self.on_hello_timer(cx);
     }
 
@@ -94,8 +100,8 @@ impl Aodv {
         self.flood_id
     }
 
-    /// Whether a flood is to be handled: it is not ours, not seen before, and not from a
-    /// neighbour that cannot hear us (sections 6.5 and 6.8).
+    /// Whether a flood is to be handled: it is not ours, not seen before at so low a cost, and
+    /// not from a neighbour that cannot hear us (sections 6.5 and 6.8).
     pub fn accept_flood(
         &mut self,
         cx: &mut Context,
@@ -106,11 +112,16 @@ impl Aodv {
         self.meet(cx, from);
         !self.interfaces.owns(originator)
             && !self.turns_down(cx, from)
-            && self.floods_seen.admit(
+            && (self.floods_seen.admit(
                 (originator, id),
                 cx.now,
                 cx.now + self.config.path_discovery_time,
-            )
+            ) || self.is_cheaper_copy(cx.now, from, originator))
+    }
+
+    /// Whether a copy of this flood has been handled.
+    pub fn has_seen(&self, now: Time, originator: Ipv4Addr, id: u32) -> bool {
+        self.floods_seen.contains((originator, id), now)
     }
 
     /// Offers the table a route from a message, and says whether it was taken.
@@ -123,13 +134,17 @@ impl Aodv {
         seq: Seq,
         lifetime: Duration,
     ) -> bool {
+        let quote = self.quote(hop, destination);
         let offer = routes::Offer {
             hop,
             hops,
+            cost: quote.and_then(|quote| quote.cost),
+            is_contested: quote.is_some_and(|quote| quote.is_contested),
             seq,
             expires: now + lifetime,
         };
         !self.interfaces.owns(destination)
+            && !quote.is_some_and(|quote| quote.is_declined)
             && self.routes.offer(destination, offer, now, &self.config)
     }
 
@@ -139,17 +154,19 @@ impl Aodv {
     }
 
     pub fn broadcast(&mut self, cx: &mut Context, ttl: u8, message: &Message) {
+        let trailer = self.trailer(cx, message);
         for interface in &self.interfaces.manet {
             let to = Hop {
                 interface: interface.index,
                 address: Ipv4Addr::BROADCAST,
             };
-            cx.emit_jittered(Action::Send {
-                to,
-                ttl,
-                message: message.clone(),
-            });
+            let message = message.clone();
+            let action = Action::Send { to, ttl, message };
+            cx.attach(&trailer, |_| true, |cx| cx.emit_jittered(action));
         }
-        self.postpone_hello(cx);
+        // Any broadcast does the work of a hello, unless hellos are counted.
+        if !self.config.path_metric.measures_links() {
+            self.postpone_hello(cx);
+        }
     }
 }

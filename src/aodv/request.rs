@@ -4,6 +4,7 @@ use super::Aodv;
 use crate::io::{Context, Hop, Time, to_millis};
 use crate::wire::{Extensions, Message, Reply, Request};
 use std::net::Ipv4Addr;
+use std::time::Duration;
 
 impl Aodv {
     /// Floods a RREQ of our own after `adjust` has had its say, or tells when to try again.
@@ -22,7 +23,8 @@ impl Aodv {
             .take(cx.now, self.config.rreq_rate_limit)?;
         let mut request = Request {
             gratuitous: self.config.gratuitous_reply,
-            destination_only: self.config.destination_only,
+            // A relay that answered would hide the paths beyond it, and give an old cost.
+            destination_only: self.config.destination_only || self.config.path_metric.has_costs(),
             internet: false,
             hops: 0,
             id: self.next_flood_id(),
@@ -32,6 +34,7 @@ impl Aodv {
             originator_seq: self.raise_seq(None),
         };
         adjust(&mut request);
+        self.escort(cx, ttl, &request);
         self.broadcast(cx, ttl, &Message::Request(request));
         Ok(())
     }
@@ -71,19 +74,24 @@ impl Aodv {
             return !request.destination_only
                 && self.answer_for_destination(cx, from, request).is_some();
         }
+        let reply = self.own_reply(request, self.config.my_route_timeout);
+        self.send_reply(cx, reply, self.config.net_diameter);
+        true
+    }
+
+    /// The reply to a request for this node (section 6.6.1).
+    pub(super) fn own_reply(&mut self, request: &Request, lifetime: Duration) -> Reply {
         self.seq = self.seq.newest(request.destination_seq);
-        let reply = Reply {
+        Reply {
             ack_required: false,
             internet: false,
             hops: 0,
             destination: request.destination,
             destination_seq: self.seq,
             originator: request.originator,
-            lifetime_ms: to_millis(self.config.my_route_timeout),
+            lifetime_ms: to_millis(lifetime),
             extensions: Extensions::default(),
-        };
-        self.send_reply(cx, reply, self.config.net_diameter);
-        true
+        }
     }
 
     pub fn forward_request(&mut self, cx: &mut Context, ttl: u8, mut request: Request) {
@@ -93,6 +101,7 @@ impl Aodv {
         if let Some(seq) = self.known_seq(cx.now, request.destination) {
             request.destination_seq = Some(seq.newest(request.destination_seq));
         }
+        self.escort(cx, ttl - 1, &request);
         self.broadcast(cx, ttl - 1, &Message::Request(request));
     }
 

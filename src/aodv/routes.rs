@@ -3,11 +3,15 @@
 //! Routes cannot form a loop because along every route (sequence number, -hops) grows toward the
 //! destination. Two rules keep it so: a route that dies, by expiry too, raises its sequence number,
 //! and a number raised in this way is never passed on as if the destination had issued it.
+//!
+//! Under a path metric the cost takes the place of the hops, and under one sequence number a
+//! route's cost never rises. A route that has passed a node without the metric has no cost. Those
+//! are ordered by hops, as that node orders them, and behind every route that has one.
 
 use super::Config;
 use crate::bounded::Map;
 use crate::io::{Hop, Time};
-use crate::wire::Seq;
+use crate::wire::{Cost, Seq};
 use std::net::Ipv4Addr;
 
 /// Beyond this many, a RERR is broadcast anyway.
@@ -17,6 +21,8 @@ const MAX_PRECURSORS: usize = 2;
 pub struct Route {
     pub hop: Hop,
     pub hops: u8,
+    /// By the path metric, if there is one and every node on the way runs it.
+    pub cost: Option<Cost>,
     pub seq: Option<Seq>,
     /// The destination issued `seq`, so others may be told.
     pub vouched: bool,
@@ -30,6 +36,8 @@ pub struct Route {
     pub relayed_until: Time,
     /// Until then, some of those may not be among the precursors.
     pub(super) strangers_until: Time,
+    /// When a flood last gave other paths their chance against it.
+    pub(super) contested: Option<Time>,
 }
 
 /// A route as a message offers it.
@@ -37,6 +45,8 @@ pub struct Route {
 pub struct Offer {
     pub hop: Hop,
     pub hops: u8,
+    pub cost: Option<Cost>,
+    pub is_contested: bool,
     pub seq: Seq,
     pub expires: Time,
 }
@@ -46,6 +56,7 @@ impl Route {
         Self {
             hop,
             hops: 1,
+            cost: None,
             seq: None,
             vouched: false,
             since: None,
@@ -53,6 +64,7 @@ impl Route {
             precursors: Vec::new(),
             relayed_until: Time::ZERO,
             strangers_until: Time::ZERO,
+            contested: None,
         }
     }
 
@@ -84,6 +96,24 @@ impl Route {
         self.precursors.clear();
         self.relayed_until = Time::ZERO;
         self.strangers_until = Time::ZERO;
+        self.cost = None;
+        self.contested = None;
+    }
+
+    /// Whether an offer with this live route's own sequence number is taken.
+    fn yields_to(&self, offer: &Offer) -> bool {
+        let is_same_way = offer.hop == self.hop;
+        match (self.cost, offer.cost) {
+            (None, None) => offer.hops < self.hops || (offer.hops == self.hops && is_same_way),
+            (None, Some(_)) => true,
+            (Some(ours), theirs) => is_same_way || theirs.is_some_and(|theirs| theirs < ours),
+        }
+    }
+
+    /// Takes on `cost`, unless others may have been told a lower one under the same number.
+    fn reprice(&mut self, cost: Option<Cost>) {
+        let told = self.cost.filter(|_| self.vouched);
+        self.cost = told.into_iter().chain(cost).min();
     }
 
     fn lead(&mut self, now: Time, hop: Hop, hops: u8, expires: Time) {
@@ -146,7 +176,7 @@ impl Routes {
         remembered.map(|(destination, route)| (*destination, route))
     }
 
-    /// Takes an offer that is fresher or shorter than what we have, and says whether it did.
+    /// Takes an offer that is fresher or better than what we have, and says whether it did.
     pub fn offer(
         &mut self,
         destination: Ipv4Addr,
@@ -155,11 +185,9 @@ impl Routes {
         config: &Config,
     ) -> bool {
         let route = self.entry(destination, offer.hop, now, config);
-        let no_longer =
-            offer.hops < route.hops || (offer.hops == route.hops && offer.hop == route.hop);
         let better = route.seq.is_none_or(|seq| {
             offer.seq.is_newer_than(seq)
-                || (offer.seq == seq && (route.since.is_none() || no_longer))
+                || (offer.seq == seq && (route.since.is_none() || route.yields_to(&offer)))
         });
         if better {
             if route.hop != offer.hop {
@@ -167,7 +195,13 @@ impl Routes {
                 route.expires = route.expires.min(now + config.active_route_timeout);
             }
             route.lead(now, offer.hop, offer.hops, offer.expires);
-            route.seq = Some(offer.seq);
+            if route.seq.replace(offer.seq) != Some(offer.seq) {
+                route.cost = None;
+            }
+            route.reprice(offer.cost);
+        }
+        if offer.is_contested && route.seq == Some(offer.seq) {
+            route.contested = Some(now);
         }
         // Even if the route stays as it is, the number may now be passed on, so a break must raise it.
         route.vouched |= route.seq == Some(offer.seq);
@@ -189,6 +223,15 @@ impl Routes {
     pub fn offer_neighbour(&mut self, hop: Hop, expires: Time, now: Time, config: &Config) {
         self.entry(hop.address, hop, now, config)
             .lead(now, hop, 1, expires);
+    }
+
+    /// Like `offer_neighbour` under a path metric, by which a longer way may be the better.
+    pub fn offer_link(&mut self, hop: Hop, cost: Cost, expires: Time, now: Time, config: &Config) {
+        let route = self.entry(hop.address, hop, now, config);
+        if route.hop == hop || route.cost.is_none_or(|ours| cost < ours) {
+            route.lead(now, hop, 1, expires);
+            route.reprice(Some(cost));
+        }
     }
 
     /// The live routes whose next hop is one of those that `lost` picks.

@@ -141,6 +141,7 @@ impl<'a> Offers<'a> {
             Some(Offer {
                 gateway: candidate.address,
                 route,
+                length: self.aodv.length(route),
                 prospect: Prospect {
                     hops: route.hops,
                     path: candidate.path,

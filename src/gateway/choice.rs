@@ -58,9 +58,13 @@ impl Choice {
         if !config.follows_load() {
             return self.selected;
         }
-        let nearest = offers
-            .iter(self.selected)
-            .min_by_key(|offer| (offer.route.hops, !offer.prospect.current, offer.gateway));
+        let nearest = offers.iter(self.selected).min_by_key(|offer| {
+            (
+                (offer.length * 1e3) as u64,
+                !offer.prospect.current,
+                offer.gateway,
+            )
+        });
         nearest.map(|offer| offer.gateway)
     }
 

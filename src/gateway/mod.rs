@@ -10,6 +10,7 @@ mod config;
 mod forwarding;
 mod gauges;
 mod locate;
+mod paths;
 mod register;
 mod router;
 mod shared;

@@ -3,7 +3,7 @@
 use super::forwarding::{Forwarder, Retries};
 use super::mobile_ip::MobileIp;
 use super::scheme::{self, Advice, Brought, LinkEvent, Received, Scheme};
-use super::{Config, Shared, Target, metric, table};
+use super::{Config, Shared, Target, metric, paths, table};
 use crate::aodv::{self, Aodv};
 use crate::io::{Context, Datagram, DropReason, Hop, Origin, PacketId, Time, Uplink, Verdict};
 use crate::wire::{Message, Registration, Trailer};
@@ -110,6 +110,15 @@ impl Router {
 /// Timers and control messages.
 impl Router {
     pub fn on_timer(&mut self, cx: &mut Context) {
+        while let Some((from, ttl, message, trailer)) = self.shared.aodv.release_held(cx) {
+            let received = Received {
+                from,
+                ttl,
+                message,
+                trailer,
+            };
+            self.scheme.on_message(cx, &mut self.shared, received);
+        }
         self.shared.aodv.on_timer(cx);
         self.review_uplink(cx);
         let shared = &mut self.shared;
@@ -139,9 +148,12 @@ impl Router {
     }
 
     pub fn on_received(&mut self, cx: &mut Context, received: Received) {
-        self.shared.aodv.on_heard(cx.now, received.from);
-        self.scheme.on_message(cx, &mut self.shared, received);
-        self.settle(cx);
+        let (aodv, from) = (&mut self.shared.aodv, received.from);
+        aodv.on_heard(cx.now, from);
+        if aodv.admit(cx, from, received.ttl, &received.message, &received.trailer) {
+            self.scheme.on_message(cx, &mut self.shared, received);
+            self.settle(cx);
+        }
     }
 
     pub fn on_registration(&mut self, cx: &mut Context, message: Registration) {
@@ -166,10 +178,12 @@ impl Router {
     fn choose(&mut self, cx: &mut Context) {
         let (advice, is_gateway) = (self.advice(), self.is_gateway());
         let shared = &mut self.shared;
+        let before = shared.choice.selected();
         let offers = shared.candidates.offers(&shared.aodv, cx.now);
         shared
             .choice
             .select(cx, offers, &shared.config, advice, is_gateway);
+        paths::on_selected(cx, shared, before);
         let to = if shared.config.uses_mobile_ip() {
             self.mobile_ip.register(cx, shared, &*self.scheme)
         } else {

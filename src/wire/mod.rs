@@ -3,18 +3,22 @@
 mod advertisement;
 mod beacon;
 mod extension;
+mod path_cost;
 mod reader;
 mod registration;
 mod route;
 mod seq;
+mod sounding;
 mod trailer;
 
 pub use advertisement::Advertisement;
 pub use beacon::{Ask, Beacon, Centihops, Way};
 pub use extension::{Extensions, Load, Path};
+pub use path_cost::{Cost, PathCost};
 pub use registration::{Registration, RegistrationReply, RegistrationRequest, code};
 pub use route::{Reply, Request, RouteError};
 pub use seq::Seq;
+pub use sounding::Sounding;
 pub use trailer::{Extension, Trailer};
 
 use reader::Reader;

@@ -278,3 +278,28 @@ fn sequence_numbers_compare_across_the_wrap() {
     assert!(!Seq(u32::MAX).is_newer_than(Seq(5)));
     assert!(!Seq(5).is_newer_than(Seq(5)));
 }
+
+#[test]
+fn a_path_cost_follows_a_request_and_a_sounding_a_hello() {
+    let cost = PathCost {
+        metric: 2,
+        cost: Cost::from(1.552),
+    };
+    let mut encoded = Message::Request(request()).encode();
+    Trailer::of(&cost).write(&mut encoded);
+    assert_eq!(encoded[24..], bytes("4609 02 0000000000000610"));
+    assert_eq!(Trailer::decode(&encoded).get(), Some(cost));
+    assert_eq!(Message::decode(&encoded), Ok(Message::Request(request())));
+
+    let sounding = Sounding {
+        number: 258,
+        heard: vec![(A, 255), (C, 51)],
+    };
+    let mut encoded = Message::Reply(reply()).encode();
+    Trailer::of(&sounding).write(&mut encoded);
+    assert_eq!(encoded[20..], bytes("470c 0102 0a010001 ff c0000201 33"));
+    assert_eq!(Trailer::decode(&encoded).get(), Some(sounding));
+
+    assert_eq!(PathCost::read(&bytes("02 00000000000006")), None);
+    assert_eq!(Sounding::read(&bytes("0102 0a010001")), None);
+}

@@ -3,6 +3,7 @@
 mod adapting;
 mod adding_a_metric;
 mod attribute_reference;
+mod choosing_paths;
 mod discovering_gateways;
 mod finding_routes;
 mod following_the_rfc;

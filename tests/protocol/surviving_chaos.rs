@@ -1,6 +1,7 @@
 //! Many nodes with random movement, loss, duplication, reordering and failing uplinks.
 
-use crate::network::{Fate, Faults, HOST, Network, address, index};
+use crate::network::{Fate, Faults, HOST, Network, address, index, settings};
+use aodv_gateway::aodv::PathMetric;
 use aodv_gateway::gateway::discovery;
 use aodv_gateway::io::Host;
 use std::time::Duration;
@@ -17,7 +18,38 @@ fn has_cycle(next: impl Fn(usize) -> Option<usize>) -> bool {
     })
 }
 
-fn chaos(text: &str, seed: u8, mut inspect: impl FnMut(&Network)) -> Network {
+/// Gives a few links and nodes new rates, losses, charges and costs, absurd ones among them.
+fn shake_terrain(network: &mut Network) {
+    const COSTS: [f64; 8] = [-1.0, 0.0, 0.01, 0.5, 1.0, 7.0, f64::INFINITY, f64::NAN];
+    for node in 0..NODES {
+        let [a, b, c] = [(); 3].map(|()| network.host.random());
+        let (other, terrain) = ((a * NODES as f64) as usize, &mut network.host.terrain);
+        terrain.rate.set(node, other, 1e6 + 53e6 * b);
+        terrain.loss.set(node, other, 0.3 * c * c);
+        terrain
+            .link_cost
+            .set(node, other, COSTS[(b * 8.0) as usize]);
+        terrain.node_cost.insert(node, COSTS[(c * 8.0) as usize]);
+        terrain.energy.insert(node, c);
+    }
+}
+
+/// Returns how many routes have more than one hop, since empty tables would pass too.
+fn assert_no_loop(network: &Network, text: &str) -> usize {
+    let mut relayed = 0;
+    for destination in 0..NODES {
+        let route = |node| network.route(node, destination);
+        let next = |node| route(node).map(|(next, _)| next);
+        assert!(!has_cycle(next), "{text}: a loop toward {destination}");
+        relayed += (0..NODES)
+            .filter_map(route)
+            .filter(|(_, hops)| *hops > 1)
+            .count();
+    }
+    relayed
+}
+
+fn chaos(text: &str, seed: u8, mut inspect: impl FnMut(&mut Network)) -> Network {
     let mut network = Network::new(text, &[(0.0, 0.0); NODES], &GATEWAYS, seed);
     network.faults = Faults {
         loss: 0.15,
@@ -55,7 +87,7 @@ fn chaos(text: &str, seed: u8, mut inspect: impl FnMut(&Network)) -> Network {
             network.set_uplink(2, step % 100 == 0);
         }
         network.run(0.2);
-        inspect(&network);
+        inspect(&mut network);
     }
     network
 }
@@ -107,6 +139,13 @@ fn every_scheme_accounts_for_every_packet_and_leaves_no_loop() {
 }
 
 #[test]
+fn so_does_every_path_metric() {
+    for (seed, metric) in (71..).zip(&PathMetric::names()[1..]) {
+        check_outcome(&format!("PathMetric={metric}"), seed);
+    }
+}
+
+#[test]
 fn so_do_the_options() {
     let options = [
         "Selection=LoadBalance",
@@ -128,6 +167,43 @@ fn routes_to_one_node_never_form_a_loop() {
                 .map(|(next, _)| next)));
         }
     });
+}
+
+#[test]
+fn nor_do_they_under_any_path_metric_while_costs_swing() {
+    let schemes = ["Reactive", "Interactive", "Hybrid", "Proactive", "Reactive"];
+    for ((seed, metric), scheme) in (51..).zip(PathMetric::names()).zip(schemes.iter().cycle()) {
+        let text = format!(
+            "PathMetric={metric} PathReviewInterval=3 Discovery={scheme} DeletePeriod=1000"
+        );
+        let mut relayed = 0;
+        let network = chaos(&text, seed, |network| {
+            relayed += assert_no_loop(network, &text);
+            shake_terrain(network);
+        });
+        assert!(relayed > 300 * NODES, "{text}: only {relayed} routes");
+        assert!(!network.fates.contains(&Some(Fate::TtlExpired)), "{text}");
+    }
+}
+
+#[test]
+fn nor_where_some_nodes_go_by_hops_or_by_another_metric() {
+    let common = "PathReviewInterval=3 Forwarding=Tunnel DeletePeriod=1000";
+    let mut relayed = 0;
+    chaos(&format!("PathMetric=Custom {common}"), 61, |network| {
+        if network.now < Duration::from_millis(300) {
+            for node in (0..NODES).step_by(4) {
+                let metric = ["HopCount", "HopCount", "Energy"][node % 3];
+                let other = settings(&format!("PathMetric={metric} {common}"));
+                let node = &mut network.stations[node].node;
+                node.configure(network.now, &mut network.host, &other)
+                    .unwrap();
+            }
+        }
+        relayed += assert_no_loop(network, "mixed");
+        shake_terrain(network);
+    });
+    assert!(relayed > 300 * NODES, "only {relayed} routes");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::aodv::Aodv;
 use crate::bounded::{Expiring, Map};
-use crate::io::{Action, Context, Hop, Time};
+use crate::io::{Context, Hop, Time};
 use crate::wire::{Message, Reply};
 
 /// A link that fails again is left alone this many times as long. With the defaults that is
@@ -104,7 +104,7 @@ impl Aodv {
         if let Some(neighbour) = self.links.neighbours.get_mut(&to) {
             neighbour.reply = Some(Box::new((message.clone(), ttl)));
         }
-        cx.emit(Action::Send { to, ttl, message });
+        self.unicast(cx, to, ttl, message);
     }
 
     pub(super) fn on_reply_ack_timer(&mut self, cx: &mut Context) {

@@ -2,7 +2,7 @@
 
 use crate::aodv::Aodv;
 use crate::bounded::{CAPACITY, Map};
-use crate::io::{Action, Context, Hop, Time};
+use crate::io::{Context, Hop, Time};
 use std::time::Duration;
 
 /// Failures this close together have one cause, such as one long frame of a hidden node.
@@ -103,8 +103,7 @@ impl Aodv {
         {
             // A search has few tries, so the link is put to the test within this one.
             if let Some((message, ttl)) = neighbour.reply.as_deref().filter(|_| was_reply) {
-                let (message, ttl) = (message.clone(), *ttl);
-                cx.emit(Action::Send { to, ttl, message });
+                self.unicast(cx, to, *ttl, message.clone());
             }
             return;
         }

@@ -15,6 +15,8 @@ mod blacklist;
 mod failures;
 mod patience;
 mod probe;
+mod quality;
+mod soundings;
 mod watch;
 
 pub use watch::Role;
@@ -47,6 +49,7 @@ pub struct Links {
     failures: failures::Failures,
     blacklist: blacklist::Blacklist,
     watches: watch::Watches,
+    qualities: quality::Qualities,
 }
 
 impl Aodv {
@@ -86,10 +89,17 @@ impl Aodv {
             } else {
                 self.is_blacklisted(from, cx.now)
             };
-        if !is_refused {
-            let until = cx.now + self.config.active_route_timeout;
-            self.routes
-                .offer_neighbour(from, until, cx.now, &self.config);
+        if is_refused {
+            return;
+        }
+        let until = cx.now + self.config.active_route_timeout;
+        match self.link_cost(cx, from) {
+            Some(cost) => self
+                .routes
+                .offer_link(from, cost, until, cx.now, &self.config),
+            None => self
+                .routes
+                .offer_neighbour(from, until, cx.now, &self.config),
         }
     }
 

@@ -2,8 +2,8 @@
 //! section 6.10), which any AODV answers.
 
 use crate::aodv::Aodv;
-use crate::io::{Action, Context, Hop, to_millis};
-use crate::wire::{Extensions, Message, Reply, Request};
+use crate::io::{Action, Context, Hop};
+use crate::wire::{Message, Request};
 
 impl Aodv {
     /// A probe is no flood, so it does not count against RreqRateLimit.
@@ -43,17 +43,7 @@ impl Aodv {
             return false;
         }
         self.meet(cx, from);
-        self.seq = self.seq.newest(probe.destination_seq);
-        let reply = Reply {
-            ack_required: false,
-            internet: false,
-            hops: 0,
-            destination: probe.destination,
-            destination_seq: self.seq,
-            originator: probe.originator,
-            lifetime_ms: to_millis(self.config.active_route_timeout),
-            extensions: Extensions::default(),
-        };
+        let reply = self.own_reply(probe, self.config.active_route_timeout);
         self.send_repeatable(cx, from, Message::Reply(reply), 1);
         true
     }

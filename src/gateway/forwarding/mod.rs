@@ -6,7 +6,7 @@ pub use retries::Retries;
 
 use super::locate::is_wired_host;
 use super::scheme::{self, Scheme};
-use super::{Forwarding, Locate, Shared, Target, uplink};
+use super::{Forwarding, Locate, Shared, Target, paths, uplink};
 use crate::aodv::Role;
 use crate::io::{Context, Datagram, DropReason, Hop, Origin, Time, Verdict};
 use crate::wire::ANY_GATEWAY;
@@ -256,7 +256,9 @@ impl<'a> Forwarder<'a> {
         let hop = if aim.is_steered {
             self.steer(cx, datagram, target)?
         } else if is_own {
-            self.shared.aodv.use_route(cx.now, target.address()?)?
+            let hop = self.shared.aodv.use_route(cx.now, target.address()?)?;
+            paths::review(cx, self.shared, target);
+            hop
         } else {
             return self.shared.aodv.relay(cx, datagram, target.address()?);
         };

@@ -21,6 +21,10 @@ impl Metric for Airtime {
         true
     }
 
+    fn hop_weight(&self, _config: &Config) -> f64 {
+        1.0
+    }
+
     fn cost(&self, prospect: &Prospect, config: &Config) -> Cost {
         let handicap = if prospect.current {
             0.0

@@ -17,6 +17,10 @@ impl Metric for GatewayCost {
         }
     }
 
+    fn hop_weight(&self, _config: &Config) -> f64 {
+        1.0
+    }
+
     fn cost(&self, prospect: &Prospect, _config: &Config) -> Cost {
         let below_one = |sum: u32| f64::from(sum) / (f64::from(sum) + 1.0);
         (f64::from(prospect.hops)

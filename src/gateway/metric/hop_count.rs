@@ -10,6 +10,10 @@ impl Metric for HopCount {
         "HopCount"
     }
 
+    fn hop_weight(&self, _config: &Config) -> f64 {
+        1.0
+    }
+
     fn cost(&self, prospect: &Prospect, _config: &Config) -> Cost {
         f64::from(prospect.hops).into()
     }

@@ -35,6 +35,10 @@ impl Metric for LoadBalance {
         }
     }
 
+    fn hop_weight(&self, config: &Config) -> f64 {
+        config.hop_weight
+    }
+
     fn cost(&self, prospect: &Prospect, config: &Config) -> Cost {
         let (hops, registered) = (
             f64::from(prospect.hops),

@@ -51,9 +51,22 @@ pub struct Prospect {
 pub struct Offer<'a> {
     pub gateway: Ipv4Addr,
     pub route: &'a Route,
+    /// The route's cost by PathMetric, in sound hops; its hops if it has none.
+    pub length: f64,
     pub prospect: Prospect,
     /// What `Metric::accumulate` made of its last GWADV or GWREP.
     pub trailer: &'a Trailer,
+}
+
+impl Offer<'_> {
+    /// Measured costs waver, so the gateway in use is let off a tenth, and at most half a hop.
+    fn discounted_length(&self) -> f64 {
+        if self.prospect.current && self.route.cost.is_some() {
+            self.length - (self.length / 10.0).min(0.5)
+        } else {
+            self.length
+        }
+    }
 }
 
 /// What replies and advertisements must carry for a metric.
@@ -108,7 +121,15 @@ pub trait Metric: Sync {
 
     /// In place of `cost`, for a metric that needs more than a `Prospect`.
     fn rank(&self, host: &mut dyn Host, offer: &Offer, config: &Config) -> Cost {
-        self.cost(&offer.prospect, config)
+        let Cost(first, second) = self.cost(&offer.prospect, config);
+        let excess = offer.discounted_length() - f64::from(offer.prospect.hops);
+        Cost(first + self.hop_weight(config) * excess, second)
+    }
+
+    /// What each hop adds to `cost`. Under a PathMetric, `rank` charges that for the route's
+    /// length in place of its hops.
+    fn hop_weight(&self, config: &Config) -> f64 {
+        0.0
     }
 
     /// Whether the least `Prospect::cost` always wins, up to `Hysteresis`. A scheme that finds the

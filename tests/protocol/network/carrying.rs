@@ -63,6 +63,7 @@ impl Network {
     }
 
     pub(super) fn enter(&mut self, node: usize) {
+        self.host.terrain.node = node;
         self.host.uplink_queue = self.stations[node].uplink_queue;
         self.host.radio_queue = self.stations[node].radio_queue;
     }
@@ -335,7 +336,8 @@ impl Network {
                 };
                 if to.address.is_broadcast() {
                     for other in (0..self.stations.len()).filter(|other| *other != node) {
-                        let loss = self.faults.loss + self.broadcast_loss;
+                        let on_link = self.host.terrain.loss.get(node, other).unwrap_or(0.0);
+                        let loss = self.faults.loss + self.broadcast_loss + on_link;
                         self.transmit(node, other, &frame, loss);
                     }
                 } else if self.stations.get(index(to.address)).is_some() {

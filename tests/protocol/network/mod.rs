@@ -2,6 +2,7 @@
 //! unless `without_feedback` says otherwise.
 
 mod carrying;
+mod terrain;
 
 use carrying::{Happening, Packet};
 
@@ -9,7 +10,8 @@ use aodv_gateway::aodv::{Interface, Interfaces, Prefix};
 use aodv_gateway::attribute::Value;
 use aodv_gateway::gateway::mobile_ip::HomeAgent;
 use aodv_gateway::io::{
-    Action, Datagram, DropReason, Hop, Host, Origin, PacketId, Time, Uplink, Verdict,
+    Action, Datagram, DropReason, Hop, Host, LinkInfo, LinkReport, Origin, PacketId, Time, Uplink,
+    Verdict,
 };
 use aodv_gateway::node::{Event, Node};
 use aodv_gateway::settings::Settings;
@@ -70,6 +72,7 @@ pub struct Surroundings {
     rng: TestRng,
     /// What every node finds in its radio's queue.
     pub queue: u32,
+    pub terrain: terrain::Terrain,
     /// The queues of the node that is running.
     radio_queue: u32,
     uplink_queue: u32,
@@ -90,6 +93,24 @@ impl Host for Surroundings {
 
     fn queue_room(&mut self, _: u32) -> u32 {
         100 - self.queue
+    }
+
+    fn link(&mut self, hop: Hop) -> Option<LinkReport> {
+        self.terrain.report(hop)
+    }
+
+    fn energy_left(&mut self) -> Option<f64> {
+        self.terrain.energy.get(&self.terrain.node).copied()
+    }
+
+    fn node_cost(&mut self) -> f64 {
+        let terrain = &self.terrain;
+        *terrain.node_cost.get(&terrain.node).unwrap_or(&0.0)
+    }
+
+    fn link_cost(&mut self, link: &LinkInfo) -> f64 {
+        let (terrain, other) = (&self.terrain, index(link.neighbour.address));
+        terrain.link_cost.get(terrain.node, other).unwrap_or(1.0)
     }
 }
 
@@ -185,6 +206,7 @@ impl Network {
             host: Surroundings {
                 rng: TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]),
                 queue: 0,
+                terrain: terrain::Terrain::default(),
                 radio_queue: 0,
                 uplink_queue: 0,
             },

@@ -14,7 +14,7 @@ pub use proactive::Proactive;
 pub use reactive::Reactive;
 
 use super::{Received, Scheme};
-use crate::gateway::{Locate, Shared, metric};
+use crate::gateway::{Locate, Shared, metric, paths};
 use crate::io::{Context, Hop, Time, from_millis};
 use crate::wire::{
     ANY_GATEWAY, Advertisement, Extensions, Message, Reply, Request, RouteError, Trailer,
@@ -88,9 +88,13 @@ impl Flooding {
         if shared.aodv.answer_probe(cx, from, ttl, &request) {
             return;
         }
+        let wants_only_reply = paths::wants_only_reply(cx, shared, &request);
         let Some(request) = shared.aodv.accept_request(cx, from, request) else {
             return;
         };
+        if shared.is_gateway() && request.internet && wants_only_reply {
+            return send_gwrep(cx, shared, &request);
+        }
         if shared.is_gateway() && request.internet {
             return self.offering.answer_gwdsc(cx, shared, ttl, &request);
         }
@@ -214,5 +218,6 @@ fn on_route_error(cx: &mut Context, shared: &mut Shared, from: Hop, error: Route
         let lost = through.map(|offer| offer.gateway).collect();
         shared.aodv.break_routes(cx, lost);
     }
+    paths::on_route_error(cx.now, shared, from, &error);
     shared.aodv.on_route_error(cx, from, error);
 }

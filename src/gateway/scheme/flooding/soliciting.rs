@@ -102,6 +102,7 @@ impl Soliciting {
         let ttl = config
             .discovery
             .next_ttl(progress, config, &aodv.config)
+            .max(aodv.config.least_ring())
             .min(max_ttl);
         let sent = if config.discovery.solicits() {
             self.send_gwdsc(cx, shared, ttl)
