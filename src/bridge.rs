@@ -8,6 +8,7 @@
 pub(crate) mod cli;
 mod convert;
 mod core;
+mod home_agent;
 mod link;
 mod log;
 mod messages;
@@ -20,7 +21,7 @@ pub(crate) mod scenario_traffic;
 mod settings;
 mod tables;
 
-use self::core::{Core, HomeAgent, classify, new_core, new_home_agent};
+use self::core::{Core, classify, new_core};
 use self::settings::{Settings, attributes, new_settings};
 
 #[cxx::bridge(namespace = "aodvgw::ffi")]
@@ -170,15 +171,6 @@ mod ffi {
         deadline: i64,
     }
 
-    /// A home agent's answer to a registration request.
-    #[derive(Default)]
-    struct Answer {
-        /// Empty if the request was none.
-        reply: Vec<u8>,
-        /// The home address if the request was accepted, otherwise 0.
-        registered: u32,
-    }
-
     unsafe extern "C++" {
         include!("ns3/aodv-gateway-host.h");
 
@@ -274,12 +266,5 @@ mod ffi {
         fn gateway(self: &Core) -> u32;
         fn gateway_next_hop(self: &Core, now: i64) -> u32;
         fn print_table(self: &Core, now: i64) -> String;
-
-        type HomeAgent;
-        fn new_home_agent() -> Box<HomeAgent>;
-        fn on_request(self: &mut HomeAgent, now: i64, bytes: &[u8]) -> Answer;
-        /// 0 if there is no binding.
-        fn care_of(self: &HomeAgent, now: i64, home: u32) -> u32;
-        fn print_bindings(self: &HomeAgent, now: i64) -> String;
     }
 }

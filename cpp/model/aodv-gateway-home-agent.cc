@@ -4,6 +4,7 @@
 
 #include "internal/aodv-gateway-bridge.h"
 #include "internal/aodv-gateway-siblings.h"
+#include "ns3-aodv-gateway/src/bridge/home_agent.rs.h"
 
 #include "ns3/node.h"
 #include "ns3/simulator.h"
@@ -15,9 +16,52 @@ namespace aodvgw
 
 NS_OBJECT_ENSURE_REGISTERED(HomeAgent);
 
+namespace
+{
+
+/// The routes of the node's other protocols, for one packet.
+class SiblingRoutes : public ffi::WiredRoutes
+{
+  public:
+    /// \param arrival the device that the packet came in by, if any
+    SiblingRoutes(Ptr<Ipv4L3Protocol> ip, const HomeAgent* agent, Ptr<const NetDevice> arrival)
+        : m_ip(ip),
+          m_agent(agent),
+          m_arrival(arrival)
+    {
+    }
+
+    ffi::WiredWay Find(uint32_t address) override
+    {
+        Ipv4Header header;
+        header.SetDestination(Ipv4Address(address));
+        m_found =
+            AskSiblings(m_ip, m_agent, header, nullptr, [](const Ipv4Route&) { return true; });
+        if (!m_found)
+        {
+            return ffi::WiredWay::None;
+        }
+        return m_found->GetOutputDevice() == m_arrival ? ffi::WiredWay::Back
+                                                       : ffi::WiredWay::Onward;
+    }
+
+    Ptr<Ipv4Route> GetFound() const
+    {
+        return m_found;
+    }
+
+  private:
+    Ptr<Ipv4L3Protocol> m_ip;
+    const HomeAgent* m_agent;
+    Ptr<const NetDevice> m_arrival;
+    Ptr<Ipv4Route> m_found;
+};
+
+} // namespace
+
 struct HomeAgent::State
 {
-    rust::Box<ffi::HomeAgent> bindings{ffi::new_home_agent()};
+    rust::Box<ffi::HomeAgent> agent{ffi::new_home_agent()};
     Ptr<Ipv4L3Protocol> ip;
     ControlPort port;
 };
@@ -51,13 +95,13 @@ HomeAgent::~HomeAgent() = default;
 void
 HomeAgent::Serve(Ipv4Address home)
 {
-    m_served.insert(home);
+    m_state->agent->serve(home.Get());
 }
 
 Ipv4Address
 HomeAgent::GetCareOfAddress(Ipv4Address home) const
 {
-    return Ipv4Address(m_state->bindings->care_of(Now().GetNanoSeconds(), home.Get()));
+    return Ipv4Address(m_state->agent->care_of(Now().GetNanoSeconds(), home.Get()));
 }
 
 Ptr<Ipv4Route>
@@ -68,8 +112,9 @@ HomeAgent::RouteOutput(Ptr<Packet>,
 {
     // The agent's own packets go round by the loopback, to be tunnelled in RouteInput.
     const Ipv4Address destination = header.GetDestination();
-    const bool isOurs = !GetCareOfAddress(destination).IsAny() ||
-                        (m_served.count(destination) && !RouteTo(destination));
+    SiblingRoutes routes(m_state->ip, this, nullptr);
+    const bool isOurs =
+        m_state->agent->takes_own(Now().GetNanoSeconds(), destination.Get(), routes);
     sockerr = isOurs ? Socket::ERROR_NOTERROR : Socket::ERROR_NOROUTETOHOST;
     const Ptr<Ipv4L3Protocol>& ip = m_state->ip;
     return isOurs ? MakeRoute(ip->GetNetDevice(0),
@@ -88,26 +133,27 @@ HomeAgent::RouteInput(Ptr<const Packet> p,
                       compat::RouteInputArg<LocalDeliverCallback>,
                       compat::RouteInputArg<ErrorCallback> ecb)
 {
-    const Ipv4Address careOf = GetCareOfAddress(header.GetDestination());
-    if (careOf.IsAny() && m_served.count(header.GetDestination()) == 0)
+    SiblingRoutes routes(m_state->ip, this, idev);
+    const ffi::HomeVerdict verdict = m_state->agent->route(Now().GetNanoSeconds(),
+                                                           header.GetDestination().Get(),
+                                                           header.GetTtl(),
+                                                           routes);
+    if (verdict == ffi::HomeVerdict::Decline)
     {
         return false;
     }
-    Ptr<Ipv4Route> route = RouteTo(careOf.IsAny() ? header.GetDestination() : careOf);
-    // A default route would only send it back to the router that brought it here.
-    if (careOf.IsAny() && route && route->GetOutputDevice() != idev)
-    {
-        return false;
-    }
-    if (careOf.IsAny() || !route || header.GetTtl() <= 1)
+    if (verdict != ffi::HomeVerdict::Tunnel)
     {
         ecb(p, header, Socket::ERROR_NOROUTETOHOST);
-        m_dropTrace(p, header, careOf.IsAny() ? DropReason::NO_BINDING : DropReason::NO_ROUTE);
+        m_dropTrace(p,
+                    header,
+                    verdict == ffi::HomeVerdict::NoBinding ? DropReason::NO_BINDING
+                                                           : DropReason::NO_ROUTE);
         return true;
     }
     IpPacket inner{header, p};
     inner.header.SetTtl(header.GetTtl() - 1);
-    SendTunnelled(m_state->ip, inner, route);
+    SendTunnelled(m_state->ip, inner, routes.GetFound());
     return true;
 }
 
@@ -127,7 +173,7 @@ HomeAgent::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit unit) c
 {
     *stream->GetStream() << "Node: " << m_state->ip->GetObject<Node>()->GetId()
                          << ", Time: " << Now().As(unit) << ", home agent bindings\n"
-                         << std::string(m_state->bindings->print_bindings(Now().GetNanoSeconds()))
+                         << std::string(m_state->agent->print_bindings(Now().GetNanoSeconds()))
                          << std::endl;
 }
 
@@ -142,7 +188,7 @@ void
 HomeAgent::OnRequest(Ptr<Packet> message, const Ipv4Header& header)
 {
     const ffi::Answer answer =
-        m_state->bindings->on_request(Now().GetNanoSeconds(), SliceOf(BytesOf(message)));
+        m_state->agent->on_request(Now().GetNanoSeconds(), SliceOf(BytesOf(message)));
     if (answer.reply.empty())
     {
         m_dropTrace(message, header, DropReason::MALFORMED);
@@ -154,14 +200,6 @@ HomeAgent::OnRequest(Ptr<Packet> message, const Ipv4Header& header)
     }
     m_state->port.Send(Create<Packet>(answer.reply.data(), answer.reply.size()),
                        header.GetSource());
-}
-
-Ptr<Ipv4Route>
-HomeAgent::RouteTo(Ipv4Address destination) const
-{
-    Ipv4Header header;
-    header.SetDestination(destination);
-    return AskSiblings(m_state->ip, this, header, nullptr, [](const Ipv4Route&) { return true; });
 }
 
 } // namespace aodvgw

@@ -5,7 +5,7 @@
 
 #include "aodv-gateway-routing-protocol.h"
 
-#include <set>
+#include <memory>
 
 namespace ns3
 {
@@ -70,11 +70,8 @@ class HomeAgent : public Ipv4RoutingProtocol
     struct State;
 
     void OnRequest(Ptr<Packet> message, const Ipv4Header& header);
-    /// \return the route that the node's other protocols have to \p destination
-    Ptr<Ipv4Route> RouteTo(Ipv4Address destination) const;
 
     std::unique_ptr<State> m_state;
-    std::set<Ipv4Address> m_served;
     TracedCallback<Ipv4Address, Ipv4Address> m_registrationTrace;
     TracedCallback<Ptr<const Packet>, const Ipv4Header&, DropReason> m_dropTrace;
 };

@@ -1,12 +1,11 @@
-//! The node and the home agent, as the adapter calls them.
+//! The node, as the adapter calls it.
 
 use super::convert::{bits, nanoseconds, time};
 use super::{ffi, log, settings::Settings};
 use crate::aodv::Interfaces;
-use crate::gateway::mobile_ip;
 use crate::io::{Datagram, Hop, Host, LinkInfo, LinkReport, PacketId, Time, Uplink};
 use crate::node::{Event, Node};
-use crate::wire::{self, ANY_GATEWAY, Registration};
+use crate::wire::{self, ANY_GATEWAY};
 use cxx::let_cxx_string;
 use std::net::Ipv4Addr;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -321,39 +320,5 @@ impl Core {
 
     pub(super) fn print_table(&self, now: i64) -> String {
         self.0.router().print_table(time(now))
-    }
-}
-
-#[derive(Default)]
-pub struct HomeAgent(mobile_ip::HomeAgent);
-
-pub fn new_home_agent() -> Box<HomeAgent> {
-    Box::default()
-}
-
-impl HomeAgent {
-    pub(super) fn on_request(&mut self, now: i64, bytes: &[u8]) -> ffi::Answer {
-        let Ok(Registration::Request(request)) = Registration::decode(bytes) else {
-            return ffi::Answer::default();
-        };
-        let reply = self.0.on_request(time(now), &request);
-        let accepted =
-            matches!(reply, Registration::Reply(reply) if reply.code == wire::code::ACCEPTED);
-        ffi::Answer {
-            reply: reply.encode(),
-            registered: bits(accepted.then_some(request.home_address)),
-        }
-    }
-
-    pub(super) fn care_of(&self, now: i64, home: u32) -> u32 {
-        bits(self.0.care_of(time(now), home.into()))
-    }
-
-    pub(super) fn print_bindings(&self, now: i64) -> String {
-        let rows = self
-            .0
-            .bindings(time(now))
-            .map(|(home, care_of)| format!("{home:<16}{care_of}\n"));
-        rows.fold(format!("{:<16}CareOf\n", "Home"), |text, row| text + &row)
     }
 }

@@ -1,7 +1,7 @@
 //! Mobile IP.
 
 use crate::network::{FAR, Fate, HOME_AGENT, HOST, Network, address, uplink_address};
-use aodv_gateway::gateway::mobile_ip::HomeAgent;
+use aodv_gateway::gateway::mobile_ip::{HomeAgent, HomeVerdict, WiredWay};
 use aodv_gateway::io::Time;
 use aodv_gateway::wire::{Kind, RegistrationRequest, code};
 use std::net::Ipv4Addr;
@@ -125,4 +125,57 @@ fn a_new_care_of_address_is_registered_at_once() {
     network.stream(&[0], HOST, 2);
     let care_of = network.home_agent.care_of(network.now, address(0));
     assert_eq!(care_of, Some(uplink_address(9)));
+}
+
+#[test]
+fn the_home_agent_tunnels_drops_or_declines() {
+    let (registered, away, stranger) = (address(1), address(2), HOST);
+    let care_of = uplink_address(0);
+    let mut agent = HomeAgent::default();
+    agent.serve(registered);
+    agent.serve(away);
+    let request = RegistrationRequest {
+        lifetime_s: 10,
+        home_address: registered,
+        home_agent: HOME_AGENT,
+        care_of,
+        identification: 1,
+    };
+    agent.on_request(Time::ZERO, &request);
+    let tunnel = HomeVerdict::Tunnel { care_of };
+    for (seconds, destination, ttl, way, verdict, takes_own) in [
+        (9, registered, 2, WiredWay::Onward, tunnel, true),
+        (9, registered, 2, WiredWay::Back, tunnel, true),
+        (9, registered, 2, WiredWay::None, HomeVerdict::NoRoute, true),
+        (
+            9,
+            registered,
+            1,
+            WiredWay::Onward,
+            HomeVerdict::NoRoute,
+            true,
+        ),
+        (
+            10,
+            registered,
+            2,
+            WiredWay::None,
+            HomeVerdict::NoBinding,
+            true,
+        ),
+        (9, away, 2, WiredWay::Back, HomeVerdict::NoBinding, false),
+        (9, away, 2, WiredWay::Onward, HomeVerdict::Decline, false),
+        (9, stranger, 2, WiredWay::None, HomeVerdict::Decline, false),
+    ] {
+        let now = Time::from_secs(seconds);
+        let found = (
+            agent.route(now, destination, ttl, |_| way),
+            agent.takes_own(now, destination, |_| way),
+        );
+        assert_eq!(
+            found,
+            (verdict, takes_own),
+            "{now:?} {destination} {ttl} {way:?}"
+        );
+    }
 }

@@ -4,7 +4,7 @@ mod foreign_agent;
 mod home_agent;
 mod mobile_node;
 
-pub use home_agent::HomeAgent;
+pub use home_agent::{HomeAgent, HomeVerdict, WiredWay};
 
 use super::Shared;
 use super::scheme::{self, Scheme};
