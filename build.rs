@@ -20,8 +20,10 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 const MODULE_DIRS: [&str; 3] = ["cpp/model", "cpp/helper", "cpp/scenario"];
 /// C++ that only the command needs.
 const CLI_DIR: &str = "cpp/cli";
+/// Each is a file with `.rs` and a folder without.
+const BRIDGE_MODULES: [&str; 2] = ["src/bridge", "src/scenario/bridge"];
 /// The one bridge that may call C++ that needs ns-3.
-const CLI_BRIDGE: &str = "src/bridge/cli.rs";
+const CLI_BRIDGE: &str = "src/scenario/bridge/cli.rs";
 
 fn main() -> ExitCode {
     match build() {
@@ -80,8 +82,10 @@ fn write_if_changed(path: &Path, text: &str) -> Result<()> {
 }
 
 fn watch_sources() {
-    let others = ["build.rs", CLI_DIR, "src/bridge.rs", "src/bridge"];
-    for path in MODULE_DIRS.into_iter().chain(others) {
+    let roots = BRIDGE_MODULES.map(|module| format!("{module}.rs"));
+    let others = ["build.rs", CLI_DIR].into_iter().chain(BRIDGE_MODULES);
+    let others = others.chain(roots.iter().map(String::as_str));
+    for path in others.chain(MODULE_DIRS) {
         // Cargo takes a missing path for one that changes all the time.
         let watched = Path::new(path).ancestors().find(|path| path.exists());
         println!(
@@ -93,8 +97,11 @@ fn watch_sources() {
 
 fn bridges(cli: bool) -> Result<Vec<PathBuf>> {
     let mut found = Vec::new();
-    let mut candidates = files("src/bridge", "rs");
-    candidates.push("src/bridge.rs".into());
+    let mut candidates = Vec::new();
+    for module in BRIDGE_MODULES {
+        candidates.extend(files(module, "rs"));
+        candidates.push(format!("{module}.rs").into());
+    }
     for path in candidates {
         let wanted = path.exists() && (cli || path != Path::new(CLI_BRIDGE));
         if wanted && fs::read_to_string(&path)?.contains("#[cxx::bridge") {

@@ -26,7 +26,9 @@ else()
   set(core_archive ${cargo_dir}/release/libaodv_gateway.a)
 endif()
 
-file(GLOB bridges RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} src/bridge.rs src/bridge/*.rs)
+file(GLOB bridges RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} src/bridge.rs src/bridge/*.rs
+     src/scenario/bridge.rs src/scenario/bridge/*.rs
+)
 set(bridge_headers)
 foreach(bridge ${bridges})
   list(APPEND bridge_headers ${cargo_dir}/cxxbridge/ns3-aodv-gateway/${bridge}.h)

@@ -4,20 +4,12 @@
 
 #![allow(unsafe_code)]
 
-#[cfg(feature = "cli")]
-pub(crate) mod cli;
 mod convert;
 mod core;
 mod home_agent;
 mod link;
 mod log;
 mod messages;
-pub(crate) mod scenario;
-pub(crate) mod scenario_failures;
-pub(crate) mod scenario_movement;
-pub(crate) mod scenario_outcome;
-pub(crate) mod scenario_radio;
-pub(crate) mod scenario_traffic;
 mod settings;
 mod tables;
 

@@ -2,7 +2,7 @@
 
 #include "aodv-gateway-command.h"
 
-#include "ns3-aodv-gateway/src/bridge/cli.rs.h"
+#include "ns3-aodv-gateway/src/scenario/bridge/cli.rs.h"
 
 #include "ns3/aodv-gateway-scenario-attributes.h"
 #include "ns3/aodv-gateway-scenario-simulation.h"

@@ -3,9 +3,9 @@
 #ifndef AODV_GATEWAY_COMMAND_H
 #define AODV_GATEWAY_COMMAND_H
 
-#include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
+#include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
-/// What src/bridge/cli.rs calls.
+/// What src/scenario/bridge/cli.rs calls.
 namespace ns3::aodvgw::cli
 {
 

@@ -2,7 +2,7 @@
 
 #include "aodv-gateway-scenario-battery.h"
 
-#include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
+#include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
 #include "ns3/basic-energy-source-helper.h"
 #include "ns3/double.h"

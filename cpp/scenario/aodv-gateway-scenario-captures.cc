@@ -2,7 +2,7 @@
 
 #include "aodv-gateway-scenario-captures.h"
 
-#include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
+#include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
 #include "ns3/pcap-file-wrapper.h"
 #include "ns3/simulator.h"

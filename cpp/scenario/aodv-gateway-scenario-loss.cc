@@ -2,7 +2,7 @@
 
 #include "aodv-gateway-scenario-loss.h"
 
-#include "ns3-aodv-gateway/src/bridge/scenario_radio.rs.h"
+#include "ns3-aodv-gateway/src/scenario/bridge/radio.rs.h"
 
 #include "ns3/config.h"
 #include "ns3/constant-position-mobility-model.h"

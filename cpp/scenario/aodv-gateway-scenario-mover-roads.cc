@@ -2,7 +2,7 @@
 
 #include "aodv-gateway-scenario-mover-roads.h"
 
-#include "ns3-aodv-gateway/src/bridge/scenario_movement.rs.h"
+#include "ns3-aodv-gateway/src/scenario/bridge/movement.rs.h"
 
 #include <algorithm>
 #include <array>

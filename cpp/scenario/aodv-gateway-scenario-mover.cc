@@ -3,7 +3,7 @@
 #include "aodv-gateway-scenario-mover.h"
 
 #include "aodv-gateway-scenario-network.h"
-#include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
+#include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
 #include "ns3/double.h"
 #include "ns3/gauss-markov-mobility-model.h"

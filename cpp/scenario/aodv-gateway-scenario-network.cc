@@ -3,7 +3,7 @@
 #include "aodv-gateway-scenario-network.h"
 
 #include "aodv-gateway-scenario-attributes.h"
-#include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
+#include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
 #include "ns3/arp-cache.h"
 #include "ns3/config.h"

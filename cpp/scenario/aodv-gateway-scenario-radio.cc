@@ -8,7 +8,7 @@
 #include "aodv-gateway-scenario-loss.h"
 #include "aodv-gateway-scenario-mover-line.h"
 #include "aodv-gateway-scenario-network.h"
-#include "ns3-aodv-gateway/src/bridge/scenario_radio.rs.h"
+#include "ns3-aodv-gateway/src/scenario/bridge/radio.rs.h"
 
 #include "ns3/aodv-gateway-compat.h"
 #include "ns3/aodv-gateway-nearby-helper.h"

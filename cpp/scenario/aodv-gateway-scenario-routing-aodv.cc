@@ -4,7 +4,7 @@
 #include "aodv-gateway-scenario-mac.h"
 #include "aodv-gateway-scenario-routing.h"
 #include "aodv-gateway-scenario-traffic.h"
-#include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
+#include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
 #include "ns3/aodv-helper.h"
 #include "ns3/aodv-routing-protocol.h"

@@ -2,7 +2,7 @@
 
 #include "aodv-gateway-scenario-attributes.h"
 #include "aodv-gateway-scenario-routing.h"
-#include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
+#include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
 #include "ns3/aodv-gateway-helper.h"
 #include "ns3/aodv-gateway-home-agent.h"

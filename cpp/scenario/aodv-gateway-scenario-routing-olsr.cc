@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "aodv-gateway-scenario-routing.h"
-#include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
+#include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
 #include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/ipv4-route.h"

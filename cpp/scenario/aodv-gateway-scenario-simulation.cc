@@ -6,7 +6,7 @@
 #include "aodv-gateway-scenario-captures.h"
 #include "aodv-gateway-scenario-probe.h"
 #include "aodv-gateway-scenario-traffic.h"
-#include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
+#include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
 #include "ns3/node-list.h"
 #include "ns3/object-factory.h"

@@ -2,7 +2,7 @@
 
 #include "aodv-gateway-scenario-wired.h"
 
-#include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
+#include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
 #include "ns3/data-rate.h"
 #include "ns3/internet-stack-helper.h"

@@ -4,7 +4,7 @@
 
 #include "aodv-gateway-scenario-attributes.h"
 #include "aodv-gateway-scenario-simulation.h"
-#include "ns3-aodv-gateway/src/bridge/scenario.rs.h"
+#include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
 #include "ns3/rng-seed-manager.h"
 

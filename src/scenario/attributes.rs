@@ -2,8 +2,8 @@
 
 use super::syntax::BitRate;
 use crate::attribute::Value;
-use crate::bridge::scenario::ffi::AttributeKind;
 use crate::quantity::{self, Fault, Unit};
+use crate::scenario::bridge::ffi::AttributeKind;
 
 /// On failure, a message that ends with `allowed`.
 pub(crate) fn respell(kind: AttributeKind, text: &str, allowed: &str) -> Result<String, String> {

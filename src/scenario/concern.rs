@@ -10,7 +10,7 @@ use super::traffic::Traffic;
 use super::unused::{Facts, Idle};
 use super::wired::Wired;
 use super::{Parameter, Resolved, SettingError};
-use crate::bridge::scenario_outcome::ffi::Outcome;
+use crate::scenario::bridge::outcome::ffi::Outcome;
 
 pub(super) type Checked = Result<(), SettingError>;
 

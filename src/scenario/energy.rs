@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::report::defined;
 use super::syntax::Station;
-use crate::bridge::scenario_outcome::ffi::BatteryCounts;
+use crate::scenario::bridge::outcome::ffi::BatteryCounts;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::report::{defined, mean_ms};
 use super::traffic::{self, Protocol};
 use super::{Report, Resolved};
-use crate::bridge::scenario_outcome::ffi::{Exchanges, Outcome};
+use crate::scenario::bridge::outcome::ffi::{Exchanges, Outcome};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

@@ -5,6 +5,7 @@
 //! ns-3, and with it the feature `cli`.
 
 mod attributes;
+mod bridge;
 mod concern;
 mod energy;
 mod error;
@@ -26,7 +27,7 @@ mod replay;
 mod report;
 mod resolved;
 mod results;
-pub(crate) mod sequence;
+mod sequence;
 mod summary;
 mod syntax;
 mod table;
@@ -36,7 +37,6 @@ mod unused;
 mod value;
 mod wired;
 
-pub(crate) use attributes::respell;
 pub use energy::{BatteryReport, Energy};
 pub use error::SettingError;
 pub use exchanges::{EchoFigures, Echoes, FetchFigures, Fetches, Named};

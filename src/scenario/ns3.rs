@@ -4,9 +4,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::sequence::{self, Engine};
 use super::{Replay, Report, Resolved, Results, RunError, RunOptions, SettingError, parameters};
-use crate::bridge::cli::{Progress, ffi};
-use crate::bridge::scenario::ffi::{Plan, Setting, Verdict};
-use crate::bridge::scenario_outcome::ffi::Outcome;
+use crate::scenario::bridge::cli::{Progress, ffi};
+use crate::scenario::bridge::ffi::{Plan, Setting, Verdict};
+use crate::scenario::bridge::outcome::ffi::Outcome;
 
 /// ns-3 keeps its state in globals.
 fn ns3() -> MutexGuard<'static, ()> {

@@ -1,7 +1,7 @@
 //! From settings to the plain description of a run that C++ builds.
 
 use super::Resolved;
-use crate::bridge::scenario::{ffi, setting};
+use crate::scenario::bridge::{ffi, setting};
 
 impl Resolved {
     pub(super) fn plan(&self) -> ffi::Plan {

@@ -6,8 +6,8 @@ use super::Resolved;
 use super::general::General;
 use super::movement::Area;
 use super::syntax::Station;
-use crate::bridge::scenario::ffi::Plan;
-use crate::bridge::scenario_outcome::ffi;
+use crate::scenario::bridge::ffi::Plan;
+use crate::scenario::bridge::outcome::ffi;
 
 /// Where everyone was and whom they sent through, at even intervals.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

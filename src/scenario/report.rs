@@ -10,7 +10,7 @@ use super::syntax::Station;
 use super::traffic::Flow;
 use super::value::Kind;
 use super::{Resolved, traffic};
-use crate::bridge::scenario_outcome::ffi;
+use crate::scenario::bridge::outcome::ffi;
 
 /// Raised only when a key is removed or changes its meaning.
 const FORMAT: u32 = 1;

@@ -8,7 +8,7 @@ use super::movement::{self, Trace};
 use super::parameters::{Parameter, parameters, short_name};
 use super::presets::{DEFAULT_PRESET, presets};
 use crate::attribute::Value;
-use crate::bridge::scenario::ffi::Verdict;
+use crate::scenario::bridge::ffi::Verdict;
 use crate::settings;
 
 /// Settings by name, spelled canonically.

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use serde::{Deserialize, Serialize};
 
 use super::{Echoes, Energy, Fetches, RadioReport, Report, Resolved};
-use crate::bridge::scenario_outcome::ffi::Outcome;
+use crate::scenario::bridge::outcome::ffi::Outcome;
 
 /// A [`Report`] and the keys beside it. Programs build a `Report` by its fields, so it cannot grow.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -3,8 +3,8 @@
 //! The command and an ns-3 program differ only in the [`Engine`] that they bring.
 
 use super::{Replay, Resolved, Results, SettingError};
-use crate::bridge::scenario::ffi::{Plan, Setting, Verdict};
-use crate::bridge::scenario_outcome::ffi::Outcome;
+use crate::scenario::bridge::ffi::{Plan, Setting, Verdict};
+use crate::scenario::bridge::outcome::ffi::Outcome;
 
 /// The steps that need ns-3.
 pub(crate) trait Engine {

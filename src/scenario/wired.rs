@@ -9,8 +9,8 @@ use super::traffic::Flow;
 use super::unused::{Facts, Idle};
 use super::value::Kind::{self, Count, Flag, Number};
 use super::value::{list, one, structured};
-use crate::bridge::scenario::ffi;
 use crate::quantity::Unit;
+use crate::scenario::bridge::ffi;
 
 const DELAY: Kind = Number(0.0, 10_000.0, Unit::MILLISECOND);
 

@@ -8,7 +8,7 @@ use super::syntax::Station;
 use super::table::parameters;
 use super::unused::{Facts, Family, Idle, model_of};
 use super::value::{list, structured};
-use crate::bridge::scenario_failures::ffi;
+use crate::scenario::bridge::failures::ffi;
 use syntax::{Failure, Joules};
 
 #[rustfmt::skip]

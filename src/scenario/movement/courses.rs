@@ -2,8 +2,8 @@
 
 use super::syntax::{Altitude, Move, Place};
 use super::{Model, layout};
-use crate::bridge::scenario_movement::ffi::{self, Pattern};
 use crate::scenario::Resolved;
+use crate::scenario::bridge::movement::ffi::{self, Pattern};
 use crate::scenario::mobility::{Course, Manoeuvre, TraceNode};
 use crate::scenario::syntax::Station;
 

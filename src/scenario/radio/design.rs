@@ -4,7 +4,7 @@ use super::path::{ANTENNA_HEIGHT, Loss, Path};
 use super::standard::{Mode, Standard};
 use super::syntax::{DataRate, Power, Width};
 use super::{Channel, Fading, QueueDisc, Radio, RateControl};
-use crate::bridge::scenario_radio::ffi;
+use crate::scenario::bridge::radio::ffi;
 use crate::scenario::{Resolved, SettingError};
 
 /// Carrier sense reaches so many times the range, as ns-2's 550 m to its 250 m.

@@ -5,8 +5,8 @@ use std::fmt::{self, Display, Formatter};
 use serde::{Deserialize, Serialize};
 
 use super::RateControl;
-use crate::bridge::scenario_outcome::ffi::Outcome;
 use crate::scenario::Resolved;
+use crate::scenario::bridge::outcome::ffi::Outcome;
 
 /// What the radio's settings came to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -2,8 +2,8 @@
 
 use super::syntax::MAX_PACKET_RATE;
 use super::{Pattern, Protocol};
-use crate::bridge::scenario_traffic::ffi::FlowKind;
 use crate::quantity::{self, Unit};
+use crate::scenario::bridge::traffic::ffi::FlowKind;
 use crate::scenario::concern::{Checked, exists, refuse};
 use crate::scenario::{Resolved, traffic};
 

@@ -12,9 +12,9 @@ use super::table::{choice, parameters};
 use super::unused::{Facts, Idle};
 use super::value::Kind::{Bytes, Number};
 use super::value::{SECONDS, count, list, one, structured};
-use crate::bridge::scenario_outcome::ffi::Outcome;
-use crate::bridge::scenario_traffic::ffi;
 use crate::quantity::Unit;
+use crate::scenario::bridge::outcome::ffi::Outcome;
+use crate::scenario::bridge::traffic::ffi;
 use syntax::SourceRate;
 pub(super) use syntax::{Flow, Protocol};
 

@@ -3,7 +3,17 @@
 //! Times are in seconds, lengths in metres and rates in bits a second. Each concern's part of the
 //! plan is in a bridge of its own.
 
-use crate::scenario::{RunError, RunOptions, parameters, respell, sequence};
+#![allow(unsafe_code)]
+
+#[cfg(feature = "cli")]
+pub(crate) mod cli;
+pub(crate) mod failures;
+pub(crate) mod movement;
+pub(crate) mod outcome;
+pub(crate) mod radio;
+pub(crate) mod traffic;
+
+use super::{RunError, RunOptions, attributes::respell, parameters, sequence};
 
 #[cxx::bridge(namespace = "ns3::aodvgw::scenario")]
 pub(crate) mod ffi {
@@ -84,17 +94,17 @@ pub(crate) mod ffi {
     }
 
     extern "C++" {
-        include!("ns3-aodv-gateway/src/bridge/scenario_failures.rs.h");
-        include!("ns3-aodv-gateway/src/bridge/scenario_movement.rs.h");
-        include!("ns3-aodv-gateway/src/bridge/scenario_outcome.rs.h");
-        include!("ns3-aodv-gateway/src/bridge/scenario_radio.rs.h");
-        include!("ns3-aodv-gateway/src/bridge/scenario_traffic.rs.h");
+        include!("ns3-aodv-gateway/src/scenario/bridge/failures.rs.h");
+        include!("ns3-aodv-gateway/src/scenario/bridge/movement.rs.h");
+        include!("ns3-aodv-gateway/src/scenario/bridge/outcome.rs.h");
+        include!("ns3-aodv-gateway/src/scenario/bridge/radio.rs.h");
+        include!("ns3-aodv-gateway/src/scenario/bridge/traffic.rs.h");
 
-        type Failures = crate::bridge::scenario_failures::ffi::Failures;
-        type Movement = crate::bridge::scenario_movement::ffi::Movement;
-        type Outcome = crate::bridge::scenario_outcome::ffi::Outcome;
-        type Radio = crate::bridge::scenario_radio::ffi::Radio;
-        type Traffic = crate::bridge::scenario_traffic::ffi::Traffic;
+        type Failures = crate::scenario::bridge::failures::ffi::Failures;
+        type Movement = crate::scenario::bridge::movement::ffi::Movement;
+        type Outcome = crate::scenario::bridge::outcome::ffi::Outcome;
+        type Radio = crate::scenario::bridge::radio::ffi::Radio;
+        type Traffic = crate::scenario::bridge::traffic::ffi::Traffic;
     }
 
     unsafe extern "C++" {

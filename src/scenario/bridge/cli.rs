@@ -4,12 +4,12 @@
 pub(crate) mod ffi {
     #[namespace = "ns3::aodvgw::scenario"]
     extern "C++" {
-        include!("ns3-aodv-gateway/src/bridge/scenario.rs.h");
+        include!("ns3-aodv-gateway/src/scenario/bridge.rs.h");
 
-        type Outcome = crate::bridge::scenario_outcome::ffi::Outcome;
-        type Plan = crate::bridge::scenario::ffi::Plan;
-        type Setting = crate::bridge::scenario::ffi::Setting;
-        type Verdict = crate::bridge::scenario::ffi::Verdict;
+        type Outcome = crate::scenario::bridge::outcome::ffi::Outcome;
+        type Plan = crate::scenario::bridge::ffi::Plan;
+        type Setting = crate::scenario::bridge::ffi::Setting;
+        type Verdict = crate::scenario::bridge::ffi::Verdict;
     }
 
     extern "Rust" {
