@@ -24,6 +24,7 @@ mod refuses_settings;
 mod repeats;
 mod resolves_settings;
 mod roams_by_models;
+mod routes_by_cost;
 mod runs_traces;
 mod shows_in_wireshark;
 mod support;

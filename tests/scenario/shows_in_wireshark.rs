@@ -103,6 +103,18 @@ fn the_dissector_shows_every_extension() {
             "66 100",
         ),
         (
+            "--routing reactive --set PathMetric=Energy --battery 1000kJ",
+            "aodv.type == 1 && ip.src == 10.1.0.3",
+            "aodvgw.extension aodvgw.metric aodvgw.path_cost",
+            "70 3 2000",
+        ),
+        (
+            "--routing reactive --set PathMetric=Etx --set HelloInterval=0.4",
+            "aodvgw.hello_number == 8 && ip.src == 10.1.0.1",
+            "aodvgw.extension aodvgw.heard aodvgw.share",
+            "71 10.1.0.2 255",
+        ),
+        (
             "--routing adaptive",
             "aodvgw.parent && ip.src == 10.1.0.2",
             "aodvgw.kind aodvgw.extension aodvgw.hops aodvgw.gateway aodvgw.parent",

@@ -134,7 +134,8 @@ impl Resolved {
     /// Those of the warnings that are about neither unused settings nor this machine.
     pub(crate) fn cautions(&self) -> impl Iterator<Item = String> {
         let concerns = self.typed.concerns().into_iter();
-        concerns.flat_map(|concern| concern.warnings(self))
+        let of_concerns = concerns.flat_map(|concern| concern.warnings(self));
+        of_concerns.chain(routing::blind_metric(self))
     }
 }
 

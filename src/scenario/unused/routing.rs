@@ -4,6 +4,7 @@ use super::Facts;
 use crate::attribute::Value;
 use crate::gateway::discovery::Answer;
 use crate::gateway::{self, Config};
+use crate::scenario::Resolved;
 use crate::settings::Settings;
 
 pub(super) fn reason(facts: &Facts, name: &str) -> Option<String> {
@@ -41,6 +42,20 @@ pub(super) fn reason(facts: &Facts, name: &str) -> Option<String> {
     }
 }
 
+/// A path metric that changes how routes are found, but has nothing to tell paths apart by.
+pub(super) fn blind_metric(settings: &Resolved) -> Option<String> {
+    let name = settings.module().aodv.path_metric.name();
+    let lack = match name {
+        _ if settings.uses_peer() => return None,
+        "Energy" if settings.failures().battery.is_empty() => "battery is none",
+        "Custom" => "the scenario sets no costs",
+        _ => return None,
+    };
+    Some(format!(
+        "under PathMetric={name} all hops cost the same: {lack}"
+    ))
+}
+
 /// Asks the scheme and the metric rather than going by their names, so that new ones fit in.
 fn among_schemes(facts: &Facts, name: &str) -> Option<&'static str> {
     let (config, aodv) = (&facts.module.gateway, &facts.module.aodv);
@@ -65,6 +80,10 @@ fn among_schemes(facts: &Facts, name: &str) -> Option<&'static str> {
         "BeaconInterval" | "IdleBeaconInterval" | "CongestionWeight" | "InterfaceBacklog"
         | "Backpressure" | "MaxSojourn" | "Salvage" => {
             (scheme.sends_beacons(), "it belongs to Adaptive")
+        }
+        "PathReviewInterval" => (aodv.path_metric.has_costs(), "PathMetric is HopCount"),
+        "EnableHello" if aodv.path_metric.measures_links() => {
+            (false, "this PathMetric always sends hellos")
         }
         "EnableHello" => (
             !scheme.sends_beacons(),
