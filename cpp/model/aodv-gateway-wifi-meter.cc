@@ -5,7 +5,10 @@
 #include "internal/aodv-gateway-bridge.h"
 #include "internal/aodv-gateway-glimpse.h"
 
+#include "ns3/boolean.h"
+#include "ns3/pointer.h"
 #include "ns3/simulator.h"
+#include "ns3/wifi-net-device.h"
 
 #include <algorithm>
 #include <cmath>
@@ -47,6 +50,41 @@ ModesOf(Ptr<WifiPhy> phy)
     return modes;
 }
 
+/// \return a setting of one of the device's configuration objects, or else \p value
+template <typename Value>
+Value
+SettingOf(Ptr<WifiPhy> phy, const char* configuration, const char* name, Value value)
+{
+    PointerValue owner;
+    if (phy->GetDevice()->GetAttributeFailSafe(configuration, owner) && owner.GetObject())
+    {
+        owner.GetObject()->GetAttributeFailSafe(name, value);
+    }
+    return value;
+}
+
+/// \return the rate of one stream, at the device's width and guard interval
+double
+RateOf(Ptr<WifiPhy> phy, WifiMode mode)
+{
+    const auto width = phy->GetChannelWidth();
+    if (mode.GetModulationClass() < WIFI_MOD_CLASS_HT)
+    {
+        return mode.GetDataRate(width < 20 ? width : 20);
+    }
+    // That is at a guard interval of 0.8 us, after a symbol of 3.2 us or from 802.11ax 12.8 us.
+    const double rate = mode.GetDataRate(width);
+    if (mode.GetModulationClass() >= WIFI_MOD_CLASS_HE)
+    {
+        const auto guard =
+            SettingOf(phy, "HeConfiguration", "GuardInterval", TimeValue(NanoSeconds(800)));
+        return rate * 13600 / (12800 + guard.Get().GetNanoSeconds());
+    }
+    const auto isShort =
+        SettingOf(phy, "HtConfiguration", "ShortGuardIntervalSupported", BooleanValue(false));
+    return isShort.Get() ? rate * 4 / 3.6 : rate;
+}
+
 /// \return DIFS, the mean first backoff, SIFS, and twice an ACK at the slowest rate, of which one
 /// stands for the preamble and the header of the data frame
 Time
@@ -78,13 +116,11 @@ void
 WifiMeter::ListRates(Ptr<WifiRemoteStationManager> manager)
 {
     Ptr<WifiPhy> phy = m_phys.front();
-    const auto width = phy->GetChannelWidth();
     if (WifiModeValue constant; manager->GetAttributeFailSafe("DataMode", constant))
     {
         const WifiMode mode = constant.Get();
         const bool isHt = mode.GetModulationClass() == WIFI_MOD_CLASS_HT;
-        const bool isWide = mode.GetModulationClass() >= WIFI_MOD_CLASS_HT;
-        const double rate = mode.GetDataRate(isWide || width < 20 ? width : 20);
+        const double rate = RateOf(phy, mode);
         m_rates.push_back({isHt ? rate * (1 + mode.GetMcsValue() / 8) : rate, 0});
         return;
     }
@@ -93,9 +129,9 @@ WifiMeter::ListRates(Ptr<WifiRemoteStationManager> manager)
     {
         WifiTxVector vector;
         vector.SetMode(mode);
-        vector.SetChannelWidth(width);
+        vector.SetChannelWidth(phy->GetChannelWidth());
         vector.SetNss(1);
-        const double rate = mode.GetDataRate(width);
+        const double rate = RateOf(phy, mode);
         const double snr = phy->CalculateSnr(vector, CLEAR_BIT_ERROR_RATE);
         for (int count = 1; count <= streams; count++)
         {
