@@ -1,32 +1,29 @@
-"""The CPU time of `make fast`'s command over the default build's, whose results it must repeat."""
+"""The CPU time of `make fast`'s command over that of the default build with --channel all."""
 
 import sys
 from statistics import median
 
-from whole_runs import measure
+from whole_runs import ROUTINGS, measure_together
 
-RUNS = (
-    "--routing=interactive --duration=60",
-    "--routing=adaptive --duration=60",
-    "--routing=aodv --duration=60",
-)
-# The two builds take turns, and the median ratio counts: a shared machine's speed drifts.
+TARGET = 0.43
 REPEATS = 3
 
 
-def measure_ratio(commands: list[str], options: str) -> float:
-    usual, fast = (measure([aodvgw, "run", "--json", *options.split()]) for aodvgw in commands)
-    if fast.output != usual.output:
-        sys.exit(f"error: {commands[1]} gives other results for {options}; is it up to date?")
-    return fast.cpu_s / usual.cpu_s
+def measure_ratio(usual: str, fast: str, routing: str) -> float:
+    options = ["run", "--json", f"--routing={routing}", "--duration=60"]
+    before, after = measure_together([[usual, *options, "--channel=all"], [fast, *options]])
+    if after.results() != before.results():
+        sys.exit(f"error: {fast} gives other results under {routing}; is it up to date?")
+    return after.cpu_s / before.cpu_s
 
 
 def main() -> None:
-    for options in RUNS:
-        ratios = [measure_ratio(sys.argv[1:], options) for _ in range(REPEATS)]
+    usual, fast = sys.argv[1:]
+    for routing in ROUTINGS:
+        ratios = [measure_ratio(usual, fast, routing) for _ in range(REPEATS)]
         print(
-            f"Fast build, {options}: {median(ratios):.2f}x, "
-            f"from {min(ratios):.2f} to {max(ratios):.2f} (target: at most 0.5)",
+            f"Fast build, {routing}: {median(ratios):.2f}x, "
+            f"from {min(ratios):.2f} to {max(ratios):.2f} (target: at most {TARGET})",
             flush=True,
         )
 

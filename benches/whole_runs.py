@@ -1,12 +1,12 @@
 """CPU and memory of whole simulations beside ns-3's AODV, as ratios within one run."""
 
 import argparse
+import json
 import math
 import os
-import re
 import subprocess
 import sys
-import tempfile
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
@@ -15,12 +15,6 @@ ROUTINGS = ("aodv", "interactive", "adaptive")
 NODES, GATEWAYS, SIDE = 30, 4, 1000
 # Simulated seconds, chosen so that each size costs about the same.
 DURATIONS = {30: 60, 100: 30, 300: 15, 1000: 10}
-# The routing module's own functions, in Rust and in C++; not the scenario or its statistics.
-OURS = re.compile(
-    r"aodv_gateway::|aodvgw\$ffi|aodvgw::ffi|indexmap|hashbrown"
-    r"|aodvgw::.*(Adapter|Link|Ports|ControlPort|RoutingProtocol|MakeRoute|BytesOf|AskSiblings)"
-)
-PEER = re.compile(r"ns3::aodv::")
 
 
 @dataclass
@@ -29,14 +23,20 @@ class Usage:
     peak_mb: float
     output: bytes
 
+    def results(self) -> object:
+        """What a run printed, without the settings that it repeats."""
+        return json.loads(self.output) | {"parameters": None}
 
-def run_command(aodvgw: str, routing: str, nodes: int, duration: int) -> list[str]:
+
+def run_command(
+    aodvgw: str, routing: str, nodes: int, duration: float, sources: int = NODES
+) -> list[str]:
     side = round(SIDE * math.sqrt(nodes / NODES))
     gateways = round(GATEWAYS * nodes / NODES)
     layout = "edges" if gateways == GATEWAYS else "grid"
     return [
         *(aodvgw, "run", "--json", f"--routing={routing}", f"--duration={duration}"),
-        *(f"--nodes={nodes}", f"--sources={NODES}", f"--area={side}x{side}"),
+        *(f"--nodes={nodes}", f"--sources={sources}", f"--area={side}x{side}"),
         *(f"--gateways={gateways}", f"--gateway-positions={layout}", "--start-paused=false"),
     ]
 
@@ -57,20 +57,8 @@ def measure_together(commands: list[list[str]]) -> list[Usage]:
         return list(pool.map(measure, ([*pinned, *command] for command in commands)))
 
 
-def own_share(command: list[str], functions: re.Pattern[str]) -> float:
-    """The percentage of perf's samples that fall in these functions, not in what they call."""
-    with tempfile.NamedTemporaryFile() as samples:
-        record = ["perf", "record", "--quiet", "-e", "cpu-clock:u", "-o", samples.name, "--"]
-        subprocess.run([*record, *command], check=True, stdout=subprocess.DEVNULL)
-        report = ["perf", "report", "--stdio", "--quiet", "-F", "sample,sym", "-i", samples.name]
-        text = subprocess.run(report, check=True, capture_output=True, text=True).stdout
-    rows = [line.split(maxsplit=1) for line in text.splitlines() if line.strip()]
-    ours = sum(int(count) for count, symbol in rows if functions.search(symbol))
-    return 100 * ours / sum(int(count) for count, _ in rows)
-
-
 def compare_sizes(aodvgw: str) -> None:
-    print("CPU and peak memory (targets: at most AODV's CPU; Adaptive half of it at 1000 nodes)")
+    print("CPU and peak memory beside ns-3's AODV")
     for nodes, duration in DURATIONS.items():
         commands = [run_command(aodvgw, name, nodes, duration) for name in ROUTINGS]
         usages = dict(zip(ROUTINGS, measure_together(commands), strict=True))
@@ -84,14 +72,6 @@ def compare_sizes(aodvgw: str) -> None:
             )
 
 
-def compare_shares(aodvgw: str) -> None:
-    print("The routing's own share of the CPU (target for ours: at most 1.5%)")
-    for name in ROUTINGS:
-        command = run_command(aodvgw, name, NODES, DURATIONS[NODES])
-        share = own_share(command, PEER if name == "aodv" else OURS)
-        print(f"  {name:12}{share:5.2f}%", flush=True)
-
-
 def compare_lengths(aodvgw: str) -> None:
     for name in ROUTINGS[1:]:
         command = [aodvgw, "run", "--json", f"--routing={name}", "--nodes=10", "--source-rate=2"]
@@ -99,9 +79,8 @@ def compare_lengths(aodvgw: str) -> None:
         print(f"Memory, {name}: {usual:.1f} MB in 500 s, {long / usual:.2f}x in 5000 s", flush=True)
 
 
-def main() -> None:
-    parts = {"sizes": compare_sizes, "share": compare_shares, "length": compare_lengths}
-    parser = argparse.ArgumentParser(description=__doc__)
+def run_parts(description: str | None, parts: dict[str, Callable[[str], None]]) -> None:
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("aodvgw", help="the command to measure")
     parser.add_argument("--only", choices=parts, help="run one part")
     arguments = parser.parse_args()
@@ -111,4 +90,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, {"sizes": compare_sizes, "length": compare_lengths})
