@@ -12,6 +12,8 @@
 #include "ns3/node.h"
 #include "ns3/recipient-block-ack-agreement.h"
 
+#include <set>
+
 namespace ns3::aodvgw::scenario
 {
 
@@ -136,11 +138,10 @@ NameOf(const WifiMacHeader& header)
 class WifiProbe : public MacProbe
 {
   public:
-    WifiProbe(Ledger& ledger, Ptr<NetDevice> radio, const NetDeviceContainer& radios)
+    WifiProbe(Ledger& ledger, Ptr<NetDevice> radio)
         : m_ledger(ledger),
           m_node(radio->GetNode()->GetId()),
           m_mac(MacOf(radio)),
-          m_radios(radios),
           m_hasBlockAck(DynamicCast<HtFrameExchangeManager>(m_mac->GetFrameExchangeManager()))
     {
         m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&WifiProbe::OnDrop, this));
@@ -150,6 +151,9 @@ class WifiProbe : public MacProbe
             txop->GetWifiMacQueue()->TraceConnectWithoutContext(
                 "Drop",
                 MakeCallback(&WifiProbe::OnRemoved, this));
+            txop->GetWifiMacQueue()->TraceConnectWithoutContext(
+                "Enqueue",
+                MakeCallback(&WifiProbe::NotePeer, this));
         }
     }
 
@@ -172,9 +176,9 @@ class WifiProbe : public MacProbe
         for (const auto& txop : TxopsOf(m_mac))
         {
             DiscardTo(Mac48Address::GetBroadcast(), txop, visit);
-            for (auto radio = m_radios.Begin(); radio != m_radios.End(); ++radio)
+            for (const Mac48Address& peer : m_peers)
             {
-                DiscardTo(Mac48Address::ConvertFrom((*radio)->GetAddress()), txop, visit);
+                DiscardTo(peer, txop, visit);
             }
         }
         ForEachAgreement([](const RecipientBlockAckAgreement& agreement) {
@@ -218,12 +222,11 @@ class WifiProbe : public MacProbe
 
     void ForEachAgreement(const std::function<void(const RecipientBlockAckAgreement&)>& visit) const
     {
-        for (auto radio = m_radios.Begin(); m_hasBlockAck && radio != m_radios.End(); ++radio)
+        for (auto from = m_peers.begin(); m_hasBlockAck && from != m_peers.end(); ++from)
         {
-            const auto from = Mac48Address::ConvertFrom((*radio)->GetAddress());
             for (uint8_t tid = 0; tid < TIDS; ++tid)
             {
-                if (const auto agreement = AgreementWith(*m_mac, from, tid, 0))
+                if (const auto agreement = AgreementWith(*m_mac, *from, tid, 0))
                 {
                     visit(*agreement);
                 }
@@ -270,8 +273,17 @@ class WifiProbe : public MacProbe
         }
     }
 
+    void NotePeer(FramePtr frame)
+    {
+        if (const Mac48Address receiver = frame->GetHeader().GetAddr1(); !receiver.IsGroup())
+        {
+            m_peers.insert(receiver);
+        }
+    }
+
     void OnDrop(WifiMacDropReason reason, FramePtr frame)
     {
+        NotePeer(frame);
         const Cause* cause = &MAC_EXPIRED;
         if (reason == WIFI_MAC_DROP_FAILED_ENQUEUE)
         {
@@ -303,6 +315,7 @@ class WifiProbe : public MacProbe
     /// Frames that were reported as expired linger in the queue, and come here later.
     void OnRemoved(FramePtr frame)
     {
+        NotePeer(frame);
         Unpack(frame, [this](const auto& packet) {
             // This is the only trace of a frame that makes room for a management frame.
             m_searching ? m_ledger.Find(packet, MAC_EXPIRED.name)
@@ -313,7 +326,8 @@ class WifiProbe : public MacProbe
     Ledger& m_ledger;
     uint32_t m_node;
     Ptr<compat::Mac> m_mac;
-    const NetDeviceContainer& m_radios;
+    /// Those to which it ever had a frame, as it has to each with which it makes an agreement.
+    std::set<Mac48Address> m_peers;
     bool m_hasBlockAck;
     bool m_searching{false};
     /// The first fragments of frames that are partly sent, by receiver and sequence number.
@@ -332,9 +346,9 @@ IsExchanging(Ptr<NetDevice> radio)
 }
 
 std::unique_ptr<MacProbe>
-MacProbe::Make(Ledger& ledger, Ptr<NetDevice> radio, const NetDeviceContainer& radios)
+MacProbe::Make(Ledger& ledger, Ptr<NetDevice> radio)
 {
-    return std::make_unique<WifiProbe>(ledger, radio, radios);
+    return std::make_unique<WifiProbe>(ledger, radio);
 }
 
 } // namespace ns3::aodvgw::scenario

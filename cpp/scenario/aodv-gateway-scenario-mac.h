@@ -5,7 +5,7 @@
 
 // Looks into a Wi-Fi device's MAC in the same way on every release of ns-3.
 
-#include "ns3/net-device-container.h"
+#include "ns3/net-device.h"
 #include "ns3/packet.h"
 
 #include <functional>
@@ -25,10 +25,7 @@ bool IsExchanging(Ptr<NetDevice> radio);
 class MacProbe
 {
   public:
-    /// \p radios are all that \p radio can talk to.
-    static std::unique_ptr<MacProbe> Make(Ledger& ledger,
-                                          Ptr<NetDevice> radio,
-                                          const NetDeviceContainer& radios);
+    static std::unique_ptr<MacProbe> Make(Ledger& ledger, Ptr<NetDevice> radio);
     virtual ~MacProbe() = default;
 
     /// Empties the queues, after which the simulation cannot go on.

@@ -223,7 +223,7 @@ Mover::DrawHeight()
 }
 
 double
-NearestToGateway(const std::deque<Mover>& movers, uint32_t mobiles)
+NearestToGateway(const std::deque<Mover>& movers, uint32_t mobiles, double enough)
 {
     std::vector<Vector> gateways;
     for (size_t i = mobiles; i < movers.size(); ++i)
@@ -234,7 +234,7 @@ NearestToGateway(const std::deque<Mover>& movers, uint32_t mobiles)
         }
     }
     double nearest = INFINITY;
-    for (size_t i = 0; i < mobiles; ++i)
+    for (size_t i = 0; i < mobiles && nearest > enough; ++i)
     {
         const Vector place = movers[i].GetPosition();
         if (movers[i].IsThere())

@@ -55,8 +55,9 @@ class Mover
     Vector m_from; //!< Where the present leg began
 };
 
-/// \return The least distance between a mobile node and a gateway that are both there now.
-double NearestToGateway(const std::deque<Mover>& movers, uint32_t mobiles);
+/// \return The least distance between a mobile node and a gateway that are both there now, or the
+/// first that is found to be \p enough or less.
+double NearestToGateway(const std::deque<Mover>& movers, uint32_t mobiles, double enough);
 
 } // namespace ns3::aodvgw::scenario
 

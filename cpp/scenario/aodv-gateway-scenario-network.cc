@@ -41,13 +41,27 @@ InstallQueueDisc(const std::string& type, Ptr<NetDevice> device)
 }
 
 void
-FillArpCache(Ptr<ArpCache> cache, const NetDeviceContainer& radios)
+AddPermanently(Ptr<ArpCache> cache, Ipv4Address address, const Address& hardware)
+{
+    ArpCache::Entry* entry = cache->Add(address);
+    entry->SetMacAddress(hardware);
+    entry->MarkPermanent();
+}
+
+void
+FillArpCache(Ptr<ArpCache> cache,
+             const NetDeviceContainer& radios,
+             const std::vector<Ipv4Address>& wiredSenders)
 {
     for (uint32_t i = 0; i < radios.GetN(); ++i)
     {
-        ArpCache::Entry* entry = cache->Add(Manet::GetAddress(i));
-        entry->SetMacAddress(radios.Get(i)->GetAddress());
-        entry->MarkPermanent();
+        AddPermanently(cache, Manet::GetAddress(i), radios.Get(i)->GetAddress());
+    }
+    // No frame goes to these. But IP searches the whole cache for each packet that it receives
+    // from a source without an entry.
+    for (const Ipv4Address& sender : wiredSenders)
+    {
+        AddPermanently(cache, sender, radios.Get(0)->GetBroadcast());
     }
 }
 
@@ -86,25 +100,26 @@ Manet::InstallRadios(const Plan& plan)
     radios = MakeRadios(plan.radio, all);
     reach = MeasureReach(plan.radio, radios.Get(0));
     queueDisc = std::string(plan.radio.queue_disc);
+    arpFilled = plan.radio.fill_arp;
 }
 
 void
-Manet::AssignAddresses(bool fillArp, bool shareArp) const
+Manet::AssignAddresses(const std::vector<Ipv4Address>& wiredSenders) const
 {
     Ptr<ArpCache> filled;
     for (uint32_t i = 0; i < radios.GetN(); ++i)
     {
         const auto ipv4 = all.Get(i)->GetObject<Ipv4L3Protocol>();
         const auto interface = ipv4->GetInterface(ipv4->AddInterface(radios.Get(i)));
-        if (fillArp && shareArp && filled)
+        if (filled)
         {
             // Before the interface comes up, which is when ns-3's AODV takes note of its cache.
             interface->SetArpCache(filled);
         }
-        else if (fillArp)
+        else if (arpFilled)
         {
             filled = interface->GetArpCache();
-            FillArpCache(filled, radios);
+            FillArpCache(filled, radios, wiredSenders);
         }
         if (!queueDisc.empty())
         {

@@ -11,6 +11,7 @@
 #include "ns3/node-container.h"
 
 #include <string>
+#include <vector>
 
 namespace ns3::aodvgw::scenario
 {
@@ -44,7 +45,7 @@ struct Manet
     /// Gives every node its radio, which needs its mobility model.
     void InstallRadios(const Plan& plan);
     /// Gives every radio its address and queue disc, which need the Internet stack.
-    void AssignAddresses(bool fillArp, bool shareArp) const;
+    void AssignAddresses(const std::vector<Ipv4Address>& wiredSenders) const;
 
     static Ipv4Address GetAddress(uint32_t index);
     /// \return The index of the node with \p address, or -1.
@@ -59,6 +60,8 @@ struct Manet
     Reach reach;
     /// The type of the radios' queue discs, or empty.
     std::string queueDisc;
+    /// Whether the radios share one ARP cache that knows them all. Nothing then writes to it.
+    bool arpFilled{false};
 };
 
 /// Sets the defaults that make ns-3's radio and TCP the scenario's, then the user's on top.

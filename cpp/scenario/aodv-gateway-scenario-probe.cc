@@ -6,9 +6,12 @@
 #include "ns3/channel.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/net-device-queue-interface.h"
+#include "ns3/output-stream-wrapper.h"
 #include "ns3/point-to-point-net-device.h"
 #include "ns3/queue.h"
 #include "ns3/traffic-control-layer.h"
+
+#include <sstream>
 
 namespace ns3::aodvgw::scenario
 {
@@ -57,6 +60,20 @@ HasMoreFragments(const Packet& datagram)
     return header[FLAGS] & MORE_FRAGMENTS;
 }
 
+/// A cache lists its entries only in print, each on a line that begins with its address.
+std::set<Ipv4Address>
+AddressesIn(ArpCache& cache)
+{
+    std::stringstream text;
+    cache.PrintArpCache(Create<OutputStreamWrapper>(&text));
+    std::set<Ipv4Address> addresses;
+    for (std::string line; std::getline(text, line);)
+    {
+        addresses.emplace(line.substr(0, line.find(' ')).c_str());
+    }
+    return addresses;
+}
+
 void
 Depart(std::deque<Ledger::PacketPtr>* inFlight, Ledger::PacketPtr packet)
 {
@@ -101,7 +118,7 @@ Probe::Probe(Ledger& ledger,
         if (node->GetId() < manet.radios.GetN() && device == manet.radios.Get(node->GetId()))
         {
             m_radio = &port;
-            m_mac = MacProbe::Make(ledger, device, manet.radios);
+            m_mac = MacProbe::Make(ledger, device);
             GetArpCache()->TraceConnectWithoutContext("Drop", arpDrop);
         }
         else if (DynamicCast<PointToPointNetDevice>(device))
@@ -224,15 +241,19 @@ Probe::EmptyDisc(Ptr<QueueDisc> disc, const PacketVisitor& visit)
 void
 Probe::EmptyArpCache(const PacketVisitor& visit) const
 {
-    const auto cache = GetArpCache();
-    for (uint32_t i = 0; i < m_manet.all.GetN(); ++i)
+    if (m_manet.arpFilled)
     {
-        ArpCache::Entry* entry = cache->Lookup(Manet::GetAddress(i));
-        while (const auto packet = entry ? entry->DequeuePending().first : nullptr)
+        return;
+    }
+    const auto cache = GetArpCache();
+    for (const Ipv4Address& address : AddressesIn(*cache))
+    {
+        ArpCache::Entry* entry = cache->Lookup(address);
+        while (const auto packet = entry->DequeuePending().first)
         {
             visit(packet);
         }
-        if (entry && entry->IsWaitReply())
+        if (entry->IsWaitReply())
         {
             cache->Remove(entry);
         }

@@ -140,6 +140,8 @@ SetRadioDefaults(const Radio& radio)
     const double narrow = Decibels(std::min(1.0, radio.width / 20.0));
     Config::SetDefaultFailSafe("ns3::WifiPhy::CcaSensitivity", DoubleValue(radio.sensed - narrow));
     Config::SetDefault("ns3::WifiPhy::RxSensitivity", DoubleValue(radio.heard));
+    // Exact here: no question changes a LineModel, and a receiver only goes deaf and recovers.
+    Config::SetDefault("ns3::aodvgw::NearbyWifiPhy::Predict", BooleanValue(true));
 
     const StringValue basic(std::string(radio.basic_mode));
     if (radio.standard != "b")
@@ -176,12 +178,9 @@ MakeRadios(const Radio& radio, const NodeContainer& nodes)
     phy.SetChannel(channel);
     if (radio.nearby)
     {
-        // Predicting is exact here: no question changes a LineModel, and a receiver only ever
-        // goes deaf and recovers.
         NearbyWifiPhyHelper::Trust<DistanceLoss>();
         NearbyWifiPhyHelper::Trust<LineModel>();
         phy = NearbyWifiPhyHelper(phy);
-        phy.Set("Predict", BooleanValue(true));
     }
     // For 802.11p too: only this MAC tells ns-3's AODV of broken links, and every release has it.
     WifiMacHelper mac;

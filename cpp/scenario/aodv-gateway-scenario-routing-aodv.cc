@@ -64,7 +64,7 @@ class AodvRouting : public Routing
             }
         }
         InstallStack(helper, manet.all);
-        manet.AssignAddresses(m_stage.plan.radio.fill_arp, true);
+        manet.AssignAddresses(m_stage.wired.GetSenders());
         helper.AssignStreams(manet.all, ROUTING);
 
         for (uint32_t i = 0; i < manet.gateways.GetN(); ++i)

@@ -34,8 +34,7 @@ class ModuleRouting : public Routing
             helper.Set("AreaWidth", DoubleValue(m_stage.plan.gateways[i].area_width));
             InstallStack(helper, manet.gateways.Get(i));
         }
-        // The module writes to its node's ARP cache, so that cannot be shared.
-        manet.AssignAddresses(m_stage.plan.radio.fill_arp, false);
+        manet.AssignAddresses(m_stage.wired.GetSenders());
         for (uint32_t i = 0; i < manet.gateways.GetN(); ++i)
         {
             m_stage.wired.AddressUplink(i);

@@ -36,7 +36,7 @@ class OlsrRouting : public Routing
         both.Add(Ipv4StaticRoutingHelper(), 0);
         InstallStack(olsr, manet.mobiles);
         InstallStack(both, manet.gateways);
-        manet.AssignAddresses(m_stage.plan.radio.fill_arp, true);
+        manet.AssignAddresses(m_stage.wired.GetSenders());
         olsr.AssignStreams(manet.all, ROUTING);
 
         for (uint32_t i = 0; i < manet.gateways.GetN(); ++i)

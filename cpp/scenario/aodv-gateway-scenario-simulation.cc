@@ -312,7 +312,8 @@ class Simulation
         m_progress(Simulator::Now().GetSeconds());
         if (double& nearest = m_outcome.nearest; nearest > m_plan.movement.reach)
         {
-            nearest = std::min(nearest, NearestToGateway(m_movers, m_plan.nodes));
+            nearest =
+                std::min(nearest, NearestToGateway(m_movers, m_plan.nodes, m_plan.movement.reach));
         }
         Simulator::Schedule(Seconds(m_plan.duration / PROGRESS_STEPS), &Simulation::Report, this);
     }

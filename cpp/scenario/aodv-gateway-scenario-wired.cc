@@ -2,12 +2,12 @@
 
 #include "aodv-gateway-scenario-wired.h"
 
+#include "aodv-gateway-scenario-router.h"
 #include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
 #include "ns3/data-rate.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-list-routing-helper.h"
-#include "ns3/ipv4-routing-table-entry.h"
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/point-to-point-helper.h"
 
@@ -41,24 +41,6 @@ InstallStack(const NodeContainer& nodes)
     stack.Install(nodes);
 }
 
-/// Replaces the route that the node of \p device has for a prefix.
-void
-SetRoute(Ptr<NetDevice> device, Ipv4Address network, Ipv4Mask mask, Ipv4Address nextHop)
-{
-    const auto ipv4 = device->GetNode()->GetObject<Ipv4>();
-    const auto table = Ipv4StaticRoutingHelper().GetStaticRouting(ipv4);
-    for (uint32_t i = 0; i < table->GetNRoutes(); ++i)
-    {
-        if (table->GetRoute(i).GetDest() == network &&
-            table->GetRoute(i).GetDestNetworkMask() == mask)
-        {
-            table->RemoveRoute(i);
-            break;
-        }
-    }
-    table->AddNetworkRouteTo(network, mask, nextHop, ipv4->GetInterfaceForDevice(device));
-}
-
 } // namespace
 
 WiredSide::WiredSide(const Plan& plan, const Manet& manet)
@@ -68,11 +50,12 @@ WiredSide::WiredSide(const Plan& plan, const Manet& manet)
 {
     const uint32_t routers = plan.wired.routers;
     m_routers.Create(routers);
-    InstallStack(m_routers);
+    std::for_each(m_routers.Begin(), m_routers.End(), &router::Install);
     for (uint32_t i = 0; i + 1 < routers; ++i)
     {
         m_chain.push_back(Connect(m_routers.Get(i + 1), i, plan.wired.rate, plan.wired.delay));
         AddInterface(m_chain.back().device, m_chain.back().address, Ipv4Mask(LINK_MASK));
+        router::Attach(m_chain.back().device);
     }
     for (uint32_t i = 0; i < routers; ++i)
     {
@@ -113,6 +96,7 @@ WiredSide::Connect(Ptr<Node> node, uint32_t router, uint64_t rate, double delay)
                     devices.Get(1),
                     Ipv4Address(network + 1)};
     AddInterface(link.routerDevice, link.routerAddress, Ipv4Mask(LINK_MASK));
+    router::Attach(link.routerDevice);
     return link;
 }
 
@@ -122,8 +106,10 @@ WiredSide::AddHost(uint32_t router)
     const NodeContainer host(CreateObject<Node>());
     InstallStack(host);
     const Link link = Connect(host.Get(0), router, m_plan.wired.rate, m_plan.wired.delay);
-    AddInterface(link.device, link.address, Ipv4Mask(LINK_MASK));
-    SetRoute(link.device, Ipv4Address::GetAny(), Ipv4Mask::GetZero(), link.routerAddress);
+    const uint32_t interface = AddInterface(link.device, link.address, Ipv4Mask(LINK_MASK));
+    Ipv4StaticRoutingHelper()
+        .GetStaticRouting(host.Get(0)->GetObject<Ipv4>())
+        ->SetDefaultRoute(link.routerAddress, interface);
     return link;
 }
 
@@ -135,16 +121,16 @@ WiredSide::Route(Ipv4Address network, Ipv4Mask mask, const Link& link) const
         const Link& hop = m_chain[i];
         if (i < link.router)
         {
-            SetRoute(hop.routerDevice, network, mask, hop.address);
+            router::SetRoute(hop.routerDevice, network, mask, hop.address);
         }
         else
         {
-            SetRoute(hop.device, network, mask, hop.routerAddress);
+            router::SetRoute(hop.device, network, mask, hop.routerAddress);
         }
     }
     if (link.routerDevice)
     {
-        SetRoute(link.routerDevice, network, mask, link.address);
+        router::SetRoute(link.routerDevice, network, mask, link.address);
     }
 }
 
@@ -187,6 +173,21 @@ const Link&
 WiredSide::GetHost(uint32_t host) const
 {
     return m_hosts[host];
+}
+
+std::vector<Ipv4Address>
+WiredSide::GetSenders() const
+{
+    std::vector<Ipv4Address> senders;
+    for (const Link& host : m_hosts)
+    {
+        senders.push_back(host.address);
+    }
+    if (m_homeAgent.device)
+    {
+        senders.push_back(m_homeAgent.address);
+    }
+    return senders;
 }
 
 const Link&

@@ -44,6 +44,8 @@ class WiredSide
 
     const Link& GetUplink(uint32_t gateway) const;
     const Link& GetHost(uint32_t host) const;
+    /// \return The addresses of the hosts and the home agent.
+    std::vector<Ipv4Address> GetSenders() const;
     const Link& GetHomeAgentLink() const;
     /// \return The home agent's node, or null.
     Ptr<Node> GetHomeAgent() const;

@@ -61,7 +61,6 @@ fn a_network_that_does_not_fit_in_memory() {
     for (limit, line) in [
         ("ulimit -v", "--nodes 20000"),
         ("ulimit -d", "--nodes 20000 --routing olsr"),
-        ("ulimit -v", "--nodes 2000 --arp filled"),
     ] {
         let setup = format!("{limit} 400000");
         let message = refusal(after(&setup, line));
@@ -72,6 +71,13 @@ fn a_network_that_does_not_fit_in_memory() {
         );
         assert!(stdout(after(&setup, "--json --duration 0.1")).starts_with('{'));
     }
+}
+
+#[test]
+fn filled_arp_caches_take_no_memory_for_each_pair_of_nodes() {
+    // A cache each would take 210 MB.
+    let line = "--json --nodes 1000 --sources 1 --arp filled --duration 0.001";
+    assert!(stdout(after("ulimit -d 200000", line)).starts_with('{'));
 }
 
 #[test]

@@ -98,6 +98,15 @@ fn the_reach_follows_the_attributes_of_the_models() {
 }
 
 #[test]
+fn where_every_radio_is_asked_as_in_a_users_own_study() {
+    let line = format!("{STRIP} {FAST} --seed 17 --duration 2");
+    let predict = "ns3::aodvgw::NearbyWifiPhy::Predict";
+    let mut asked = on_channel(&format!("{line} --set {predict}=false"), "nearby");
+    asked.report.parameters.remove(predict).unwrap();
+    assert_eq!(asked, on_channel(&line, "all"));
+}
+
+#[test]
 fn fading_falls_back_to_all_and_says_so() {
     let line = "--nodes 3 --duration 1 --fading nakagami";
     let reason = "fading draws a random number for every radio";

@@ -28,13 +28,9 @@ impl Resolved {
     fn memory_shortage(&self, times: u64) -> Option<String> {
         let network = self.network_bytes();
         let Ceiling { name, limit, used } = ceiling::lowest(Path::new("/"))?;
-        let arp = match self.fills_arp() && !self.uses_peer() {
-            true => " with filled ARP caches",
-            false => "",
-        };
         (used + times * network > limit).then(|| {
             format!(
-                "a run of {} nodes{arp} needs at least {} MB of memory, and {name} is {} MB",
+                "a run of {} nodes needs at least {} MB of memory, and {name} is {} MB",
                 self.movement().nodes,
                 (used + network).div_ceil(1_000_000),
                 limit / 1_000_000,

@@ -3,7 +3,7 @@
 use super::path::{ANTENNA_HEIGHT, Loss, Path};
 use super::standard::{Mode, Standard};
 use super::syntax::{DataRate, Power, Width};
-use super::{Channel, Fading, QueueDisc, Radio, RateControl};
+use super::{Fading, QueueDisc, Radio, RateControl};
 use crate::scenario::bridge::radio::ffi;
 use crate::scenario::{Resolved, SettingError};
 
@@ -126,7 +126,7 @@ impl Design {
                 at_one_metre: self.path.loss_at_one_metre(),
             },
             nakagami: radio.fading == Fading::Nakagami,
-            nearby: radio.channel == Channel::Nearby && radio.needs_all().is_none(),
+            nearby: radio.is_nearby(),
             queue_size,
             lifetime,
             queue_disc: radio.queue_disc.model().map(full_name).unwrap_or_default(),

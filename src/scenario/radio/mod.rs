@@ -136,6 +136,10 @@ impl Radio {
         (self.fading != Fading::None).then_some("fading draws a random number for every radio")
     }
 
+    fn is_nearby(&self) -> bool {
+        self.channel == Channel::Nearby && self.needs_all().is_none()
+    }
+
     /// The preset's choices that do not fit what the user gave, and go back to `auto`.
     fn displaced(&self, settings: &Resolved, given: &Values) -> &'static [&'static str] {
         let preset = presets()
@@ -248,12 +252,11 @@ impl Concern for Radio {
 
     fn bytes(&self, settings: &Resolved) -> u64 {
         let radios = u64::from(settings.movement().nodes + settings.movement().gateways);
-        // The peers share one filled ARP cache, and each node of a scheme has its own.
-        let (radio, caches) = match settings.uses_peer() {
-            true => (RADIO_WITH_PEER, 1),
-            false => (RADIO_WITH_SCHEME, radios),
+        let radio = match settings.uses_peer() {
+            true => RADIO_WITH_PEER,
+            false => RADIO_WITH_SCHEME,
         };
-        radios * radio + u64::from(settings.fills_arp()) * caches * radios * ARP_ENTRY
+        radios * (radio + u64::from(settings.fills_arp()) * ARP_ENTRY)
     }
 
     fn idle(&self, _: &Facts, name: &str) -> Option<Idle> {

@@ -25,6 +25,9 @@ pub(super) fn idle(radio: &Radio, name: &str) -> Option<Idle> {
     if model_of(name)?.starts_with("Nakagami") && radio.fading == Fading::None {
         return Idle::because("fading is none");
     }
+    if name.contains("NearbyWifiPhy") && !radio.is_nearby() {
+        return Idle::because("channel is all");
+    }
     let configurations = ["HtConfiguration", "VhtConfiguration", "HeConfiguration"];
     let configured = match radio.radio {
         Standard::N => 1,
