@@ -110,6 +110,8 @@ ToBridge(const ControlMessage& message)
                            registration.careOf.Get(),
                            registration.code,
                            registration.identification};
+    fields.has_path_cost = message.pathCost.has_value();
+    fields.path_cost = message.pathCost.value_or(0);
     fields.figures = FiguresOf(message);
     if (message.beacon)
     {
@@ -150,6 +152,7 @@ ToMessage(const ffi::Fields& fields)
                             Ipv4Address(registration.care_of),
                             registration.code,
                             registration.identification};
+    message.pathCost = fields.has_path_cost ? std::optional(fields.path_cost) : std::nullopt;
     TakeFigures(fields.figures, message);
     if (fields.beacon.is_present)
     {
@@ -172,10 +175,10 @@ PortOf(MessageKind kind)
 }
 
 std::optional<ControlMessage>
-Decode(uint16_t udpPort, Ptr<const Packet> payload)
+Decode(uint16_t udpPort, Ptr<const Packet> payload, const std::string& pathMetric)
 {
     ffi::Fields fields{};
-    if (!ffi::read_message(udpPort, SliceOf(BytesOf(payload)), fields))
+    if (!ffi::read_message(udpPort, SliceOf(BytesOf(payload)), pathMetric, fields))
     {
         return std::nullopt;
     }
@@ -189,9 +192,9 @@ HaveSameContent(const ControlMessage& a, const ControlMessage& b)
 }
 
 Encoded
-Encode(const ControlMessage& message)
+Encode(const ControlMessage& message, const std::string& pathMetric)
 {
-    const ffi::Written written = ffi::write_message(ToBridge(message));
+    const ffi::Written written = ffi::write_message(ToBridge(message), pathMetric);
     if (!written.problem.empty())
     {
         return {nullptr, std::string(written.problem)};

@@ -105,7 +105,7 @@ struct ControlMessage
     std::vector<Unreachable> unreachable; //!< RERR
     Registration registration;
 
-    std::optional<double> pathCost;    //!< RREQ, RREP, GWADV: the sum of PathMetric, in hops
+    std::optional<double> pathCost;    //!< RREQ, RREP, GWADV: the sum of the node's PathMetric
     std::optional<double> gatewayCost; //!< RREP, GWADV: the sum of Selection=Airtime, in hops
     std::optional<Path> path;          //!< RREP, GWADV
     std::optional<Load> load;          //!< RREP, GWADV

@@ -40,7 +40,7 @@ Filters::PassData(const IpPacket& packet)
 bool
 Filters::PassReceived(IpPacket& packet, uint16_t udpPort, uint32_t interface)
 {
-    std::optional<ControlMessage> original = Decode(udpPort, packet.payload);
+    std::optional<ControlMessage> original = Decode(udpPort, packet.payload, GetPathMetric());
     if (!original)
     {
         return true; // for the core to count as malformed
@@ -85,7 +85,7 @@ void
 Filters::PassSent(const Outgoing& outgoing)
 {
     const uint16_t udpPort = PortOf(outgoing.kind);
-    ControlMessage original = Decode(udpPort, outgoing.payload).value();
+    ControlMessage original = Decode(udpPort, outgoing.payload, GetPathMetric()).value();
     original.peer = outgoing.to;
     original.interface = outgoing.interface;
     original.ttl = udpPort == AODV_PORT ? outgoing.ttl : ControlPort::ROUTED_TTL;
@@ -136,7 +136,7 @@ Filters::Send(const ControlMessage& message)
 Ptr<const Packet>
 Filters::PayloadOf(const ControlMessage& message, bool isFiltered) const
 {
-    const Encoded encoded = Encode(message);
+    const Encoded encoded = Encode(message, GetPathMetric());
     if (!encoded.payload)
     {
         Refuse(encoded.problem, isFiltered);
@@ -222,14 +222,20 @@ Filters::TransmitAtStart(Outgoing outgoing)
     Transmit(outgoing);
 }
 
+std::string
+Filters::GetPathMetric() const
+{
+    return std::string(m_adapter.GetSettings().get("PathMetric").text);
+}
+
 uint32_t
 Filters::InterfaceToward(Ipv4Address neighbour) const
 {
-    for (const LinkInfo& link : ReadNeighbours(m_adapter))
+    for (const RouteInfo& route : ReadRoutes(m_adapter))
     {
-        if (link.neighbour == neighbour)
+        if (route.valid && route.nextHop == neighbour)
         {
-            return link.interface;
+            return route.interface;
         }
     }
     uint32_t found = 0;

@@ -5,12 +5,20 @@
 #include "internal/aodv-gateway-adapter.h"
 #include "ns3-aodv-gateway/src/bridge/tables.rs.h"
 
+#include <cmath>
+
 namespace ns3
 {
 namespace aodvgw
 {
 namespace
 {
+
+std::optional<double>
+Known(double value)
+{
+    return std::isnan(value) ? std::nullopt : std::optional(value);
+}
 
 LinkInfo
 ToLink(const ffi::LinkRow& row)
@@ -20,6 +28,9 @@ ToLink(const ffi::LinkRow& row)
     link.interface = row.interface;
     link.lastHeard = NanoSeconds(row.last_heard);
     link.blacklisted = row.is_blacklisted;
+    link.delivery = row.delivery;
+    link.rate = Known(row.rate);
+    link.signalDbm = Known(row.signal_dbm);
     return link;
 }
 
@@ -48,7 +59,7 @@ std::vector<LinkInfo>
 ReadNeighbours(Adapter& adapter)
 {
     std::vector<LinkInfo> links;
-    for (const ffi::LinkRow& row : ffi::neighbours(adapter.GetCore(), adapter.Now()))
+    for (const ffi::LinkRow& row : ffi::neighbours(adapter.GetCore(), adapter))
     {
         links.push_back(ToLink(row));
     }
@@ -58,7 +69,7 @@ ReadNeighbours(Adapter& adapter)
 LinkInfo
 ReadLink(Adapter& adapter, uint32_t interface, Ipv4Address neighbour)
 {
-    return ToLink(ffi::link(adapter.GetCore(), adapter.Now(), interface, neighbour.Get()));
+    return ToLink(ffi::link(adapter.GetCore(), adapter, interface, neighbour.Get()));
 }
 
 std::vector<GatewayInfo>

@@ -5,6 +5,7 @@
 
 #include "aodv-gateway-compat.h"
 #include "aodv-gateway-control-message.h"
+#include "aodv-gateway-python.h"
 #include "aodv-gateway-tables.h"
 #include "aodv-gateway-types.h"
 
@@ -125,6 +126,14 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     void SetIpv4(Ptr<Ipv4> ipv4) override;
     void PrintRoutingTable(Ptr<OutputStreamWrapper> stream,
                            Time::Unit unit = Time::S) const override;
+
+#ifdef __CLING__
+    /// The Python bindings call this when they first meet the class.
+    static void __cppyy_explicit_pythonize__(PyObject* protocolClass, const std::string&)
+    {
+        AdaptHooksToPython(protocolClass);
+    }
+#endif
 
   protected:
     void DoInitialize() override;

@@ -36,11 +36,13 @@ struct LinkInfo
     uint32_t interface = 0;
     Time lastHeard;          //!< the simulation time of its last frame
     bool blacklisted{false}; //!< it does not hear this node, or passes nothing on
-    /// From 0 to 1: the chance that a frame and its acknowledgement get through. Under
-    /// PathMetric=HopCount, which does not measure links, it is 1.
-    double delivery{1};
-    std::optional<double> rate;      //!< in bit/s, if the link is measured and is Wi-Fi
-    std::optional<double> signalDbm; //!< of its last frame; likewise
+
+    // Links are measured from the start under PathMetric=Etx, Airtime and Custom, and otherwise
+    // from the first call of GetNeighbours.
+
+    double delivery{1};         //!< the chance that a frame and its acknowledgement get through
+    std::optional<double> rate; //!< of data frames, in bit/s; Wi-Fi only
+    std::optional<double> signalDbm; //!< of its last frame; Wi-Fi only
 };
 
 /// A gateway that the node has a route to.

@@ -96,10 +96,9 @@ CASE(TcpOnAFastRadioGetsPastAFilterThatDropsSome)
 
 /// \return all that the nodes sent in a run with every kind of extension and of message
 std::vector<Message>
-RunWith(const char* discovery, const char* selection, const RoutingProtocol::ControlFilter& filter)
+RunWith(const Options& options, const RoutingProtocol::ControlFilter& filter)
 {
-    Network net(Line(4),
-                {{{"Discovery", discovery}, {"Selection", selection}, {"ReplyAck", "true"}}});
+    Network net(Line(4), options);
     net.AddInternet({3});
     net.AddHomeAgent(0);
     for (uint32_t node = 0; node < 4; node++)
@@ -123,13 +122,19 @@ CASE(AMessageThatIsWrittenAgainFromItsFieldsKeepsItsBytes)
         (message.kind == MessageKind::RERR ? message.gratuitous : message.noDelete) = true;
         return true;
     };
-    for (const auto& [discovery, selection] : {std::pair{"Interactive", "GatewayCost"},
-                                               {"Reactive", "LoadBalance"},
-                                               {"Adaptive", "Airtime"}})
+    for (const auto& [discovery, selection, pathMetric] :
+         {std::tuple{"Interactive", "GatewayCost", "HopCount"},
+          {"Reactive", "LoadBalance", "Etx"},
+          {"Hybrid", "Custom", "Airtime"},
+          {"Adaptive", "Airtime", "HopCount"}})
     {
         t.Given(discovery);
-        const auto plain = RunWith(discovery, selection, nullptr);
-        const auto filtered = RunWith(discovery, selection, rewrite);
+        const Options options{{{"Discovery", discovery},
+                               {"Selection", selection},
+                               {"PathMetric", pathMetric},
+                               {"ReplyAck", "true"}}};
+        const auto plain = RunWith(options, nullptr);
+        const auto filtered = RunWith(options, rewrite);
         EXPECT(filtered.size(), ==, plain.size());
         for (size_t i = 0; i < std::min(plain.size(), filtered.size()); i++)
         {
@@ -181,6 +186,23 @@ CASE(AControlFilterSeesChangesAndDropsInBothDirections)
         EXPECT(stats.GetFilteredControl(), ==, dropped);
         EXPECT(stats.GetFiltered(), ==, 0U);
     }
+}
+
+CASE(AFilterCanChangeThePathCost)
+{
+    Network net(Line(3), {{{"PathMetric", "Custom"}}});
+    net.Protocol(1)->SetControlFilter([&](ControlMessage& message) {
+        if (message.kind == MessageKind::RREP && message.outgoing && message.hops == 1)
+        {
+            EXPECT(message.pathCost.value_or(-1), ==, 1);
+            EXPECT(message.extensions.size(), ==, 0U);
+            message.pathCost = 7.5;
+        }
+        return true;
+    });
+    UdpFlow flow(net[0], net[2], net.Address(2), {1, 1});
+    net.RunUntil(2);
+    EXPECT(net.Protocol(0)->GetRoutes().at(1).cost, ==, 8.5);
 }
 
 CASE(AnExtensionOfTheUsersReachesTheNextFilter)

@@ -5,6 +5,8 @@
 mod read;
 mod write;
 
+use crate::aodv::PathMetric;
+use crate::attribute::{Setting, Value};
 use crate::wire::Kind;
 use read::read_message;
 use write::write_message;
@@ -22,6 +24,12 @@ const KINDS: [Kind; 10] = [
     Kind::RegRequest,
     Kind::RegReply,
 ];
+
+/// The number under which a path metric's costs travel; HopCount has none.
+fn number_of(path_metric: &str) -> Option<u8> {
+    let metric = PathMetric::from_value(&Value::Text(path_metric.into()));
+    metric.ok()?.number()
+}
 
 #[cxx::bridge(namespace = "aodvgw::ffi")]
 mod ffi {
@@ -94,6 +102,8 @@ mod ffi {
         no_delete: bool,
         unreachable: Vec<UnreachableFields>,
         registration: RegistrationFields,
+        has_path_cost: bool,
+        path_cost: f64,
         figures: Figures,
         beacon: BeaconFields,
         /// Those that no other field stands for.
@@ -108,8 +118,8 @@ mod ffi {
     }
 
     extern "Rust" {
-        /// Whether the UDP payload is a message.
-        fn read_message(port: u16, bytes: &[u8], fields: &mut Fields) -> bool;
-        fn write_message(fields: &Fields) -> Written;
+        /// Whether the UDP payload is a message. `path_metric` names the node's own.
+        fn read_message(port: u16, bytes: &[u8], path_metric: &str, fields: &mut Fields) -> bool;
+        fn write_message(fields: &Fields, path_metric: &str) -> Written;
     }
 }

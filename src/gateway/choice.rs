@@ -80,7 +80,11 @@ impl Choice {
         if let Some(gateway) = self.current.filter(|_| config.follows_load()) {
             candidates.note_use(gateway, cx.now, aodv.active_route_timeout);
             if self.next_review.is_none() {
-                self.next_review = Some(cx.random_timer(config.review_interval, 0.0, 1.0));
+                self.next_review = Some(if config.metric().is_arbitrary() {
+                    cx.timer(Time::ZERO)
+                } else {
+                    cx.random_timer(config.review_interval, 0.0, 1.0)
+                });
             }
         }
     }
@@ -105,7 +109,8 @@ impl Choice {
             }
         };
         let deciding = self.decide_at.take_if(|time| cx.is_due(*time)).is_some();
-        let may_switch = deciding || !config.follows_load() || !self.is_busy(cx.now);
+        let awaits_review = config.follows_load() && !config.metric().is_arbitrary();
+        let may_switch = deciding || !awaits_review || !self.is_busy(cx.now);
         let is_usable = |gateway: &Ipv4Addr| offers.route(*gateway).is_some();
         let kept = self.selected.filter(|_| !may_switch).filter(is_usable);
         self.selected = if is_gateway {
@@ -132,7 +137,7 @@ impl Choice {
 
     /// Nodes that all heard of an idle gateway would all move to it, and then all move back. So
     /// each busy node decides at a random time of its own, on counts that it has just asked for.
-    /// When it is time to ask, returns the distance of its gateway.
+    /// When it is time to ask, returns the distance that is to be covered.
     pub(super) fn review(
         &mut self,
         cx: &mut Context,
@@ -148,6 +153,9 @@ impl Choice {
         let ttl = config.discovery.advertisement_ttl(config, aodv);
         let hears_all = ttl == Some(aodv.net_diameter);
         let (gateway, hops) = self.last.filter(|_| self.selected.is_some())?;
+        if config.metric().is_arbitrary() {
+            return (!hears_all).then(|| config.max_ttl(aodv));
+        }
         (!hears_all || self.best(cx, offers, config) != Some(gateway)).then_some(hops)
     }
 

@@ -33,7 +33,7 @@ attributes! {
         "Discovery" discovery: &'static dyn Discovery = scheme::SCHEMES[0];
         /// The metric that ranks gateways. Auto is the one that goes with the discovery scheme.
         "Selection" selection: Selection = Selection::Auto;
-        /// How packets reach the gateway: DefaultRoute or Tunnel.
+        /// How packets reach the gateway: DefaultRoute or Tunnel. Selection=Custom always tunnels.
         "Forwarding" forwarding: Forwarding = Forwarding::DefaultRoute;
         /// How a destination is found to be outside the MANET: Prefix or Search.
         "Locate" locate: Locate = Locate::Prefix;
@@ -73,7 +73,7 @@ attributes! {
         "AreaLength" area_length: f64 = 500.0, in 1.0..=1e7;
         /// LoadBalance: width in metres of the area that this gateway manages.
         "AreaWidth" area_width: f64 = 500.0, in 1.0..=1e7;
-        /// LoadBalance: mean time between a busy node's reviews of its choice.
+        /// LoadBalance and Custom: mean time between a busy node's reviews of its choice.
         "ReviewInterval" review_interval: Duration = Duration::from_secs(10), in POSITIVE;
         /// Adaptive: time between a node's beacons while nothing changes; 4/5 of it for a gateway with traffic.
         "BeaconInterval" beacon_interval: Duration = Duration::from_secs(4), in POSITIVE;

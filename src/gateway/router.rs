@@ -3,7 +3,7 @@
 use super::forwarding::{Forwarder, Retries};
 use super::mobile_ip::MobileIp;
 use super::scheme::{self, Advice, Brought, LinkEvent, Received, Scheme};
-use super::{Config, Shared, Target, metric, paths, table};
+use super::{Config, Forwarding, Shared, Target, metric, paths, table};
 use crate::aodv::{self, Aodv};
 use crate::io::{Context, Datagram, DropReason, Hop, Origin, PacketId, Time, Uplink, Verdict};
 use crate::wire::{Message, Registration, Trailer};
@@ -56,12 +56,15 @@ impl Router {
     }
 
     /// Another scheme starts afresh; routes and offers are kept.
-    pub fn configure(&mut self, mut aodv: aodv::Config, config: Config) {
+    pub fn configure(&mut self, mut aodv: aodv::Config, mut config: Config) {
         if config.discovery.name() != self.config.discovery.name() {
             self.scheme = config.discovery.start();
         }
         // Beacons are hellos too.
         aodv.enable_hello &= !config.discovery.sends_beacons();
+        if config.metric().is_arbitrary() {
+            config.forwarding = Forwarding::Tunnel;
+        }
         self.shared.aodv.config = aodv;
         self.shared.config = config;
     }

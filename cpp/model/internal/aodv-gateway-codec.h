@@ -4,6 +4,7 @@
 #define AODV_GATEWAY_INTERNAL_CODEC_H
 
 // Between a UDP payload and a ControlMessage. src/bridge/messages.rs does the reading and writing.
+// `pathMetric` names the metric that ControlMessage::pathCost is of.
 
 #include "../aodv-gateway-control-message.h"
 
@@ -20,7 +21,9 @@ namespace aodvgw
 uint16_t PortOf(MessageKind kind);
 
 /// \return the message without its direction, peer, interface and TTL; nothing if it is malformed
-std::optional<ControlMessage> Decode(uint16_t udpPort, Ptr<const Packet> payload);
+std::optional<ControlMessage> Decode(uint16_t udpPort,
+                                     Ptr<const Packet> payload,
+                                     const std::string& pathMetric);
 
 /// \return whether two messages have the same fields, apart from those that Decode leaves out
 bool HaveSameContent(const ControlMessage& a, const ControlMessage& b);
@@ -32,7 +35,7 @@ struct Encoded
     std::string problem;
 };
 
-Encoded Encode(const ControlMessage& message);
+Encoded Encode(const ControlMessage& message, const std::string& pathMetric);
 
 } // namespace aodvgw
 } // namespace ns3

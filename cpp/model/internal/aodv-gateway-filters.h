@@ -54,6 +54,7 @@ class Filters
 
     bool Transmit(Outgoing outgoing);
     void TransmitAtStart(Outgoing outgoing);
+    std::string GetPathMetric() const;
     uint32_t InterfaceToward(Ipv4Address neighbour) const;
 
     Adapter& m_adapter;

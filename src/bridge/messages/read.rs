@@ -1,13 +1,21 @@
 //! From a UDP payload to its fields.
 
-use super::{KINDS, ffi};
-use crate::wire::{Beacon, Extensions, Kind, MOBILE_IP_PORT, Message, Registration};
+use super::{KINDS, ffi, number_of};
+use crate::wire::{
+    Beacon, Extension, Extensions, Kind, MOBILE_IP_PORT, Message, PathCost, Registration, Trailer,
+};
 
-pub(super) fn read_message(port: u16, bytes: &[u8], fields: &mut ffi::Fields) -> bool {
+pub(super) fn read_message(
+    port: u16,
+    bytes: &[u8],
+    path_metric: &str,
+    fields: &mut ffi::Fields,
+) -> bool {
     let read = if port == MOBILE_IP_PORT {
         Registration::decode(bytes).map(of_registration)
     } else {
-        Message::decode(bytes).map(|message| of_message(message, bytes))
+        Message::decode(bytes)
+            .map(|message| with_path_cost(of_message(message, bytes), bytes, path_metric))
     };
     read.map(|read| *fields = read).is_ok()
 }
@@ -118,6 +126,19 @@ fn with_extensions(fields: ffi::Fields, extensions: &Extensions) -> ffi::Fields 
         beacon: extensions.beacon.map(of_beacon).unwrap_or_default(),
         ..fields
     }
+}
+
+/// The cost of another metric than the node's stays among the untyped extensions.
+fn with_path_cost(mut fields: ffi::Fields, bytes: &[u8], path_metric: &str) -> ffi::Fields {
+    if let Some(stated) = Trailer::decode(bytes).get::<PathCost>()
+        && Some(stated.metric) == number_of(path_metric)
+    {
+        (fields.has_path_cost, fields.path_cost) = (true, stated.cost.value());
+        let is_other =
+            |extension: &ffi::ExtensionFields| extension.kind != u32::from(PathCost::TYPE);
+        fields.extensions.retain(is_other);
+    }
+    fields
 }
 
 fn of_beacon(beacon: Beacon) -> ffi::BeaconFields {

@@ -1,9 +1,10 @@
 //! From fields to a UDP payload. Errors name the fields as C++ does.
 
-use super::{KINDS, ffi};
+use super::{KINDS, ffi, number_of};
 use crate::wire::{
-    Advertisement, Ask, Beacon, Centihops, Extensions, Kind, Load, Message, Path, Registration,
-    RegistrationReply, RegistrationRequest, Reply, Request, RouteError, Seq, Way,
+    Advertisement, Ask, Beacon, Centihops, Cost, Extensions, Kind, Load, Message, Path, PathCost,
+    Registration, RegistrationReply, RegistrationRequest, Reply, Request, RouteError, Seq, Trailer,
+    Way,
 };
 use std::fmt::Display;
 use std::net::Ipv4Addr;
@@ -14,8 +15,8 @@ type Result<T> = std::result::Result<T, String>;
 /// The largest payload of a UDP datagram.
 const MAX_LENGTH: usize = 65_507;
 
-pub(super) fn write_message(fields: &ffi::Fields) -> ffi::Written {
-    match write(fields) {
+pub(super) fn write_message(fields: &ffi::Fields, path_metric: &str) -> ffi::Written {
+    match write(fields, path_metric) {
         Ok(bytes) => ffi::Written {
             bytes,
             ..ffi::Written::default()
@@ -27,7 +28,7 @@ pub(super) fn write_message(fields: &ffi::Fields) -> ffi::Written {
     }
 }
 
-fn write(fields: &ffi::Fields) -> Result<Vec<u8>> {
+fn write(fields: &ffi::Fields, path_metric: &str) -> Result<Vec<u8>> {
     let kind = KINDS.get(fields.kind as usize);
     let kind = *kind.ok_or("its kind is no MessageKind")?;
     let message = match kind {
@@ -39,6 +40,13 @@ fn write(fields: &ffi::Fields) -> Result<Vec<u8>> {
         Kind::RegRequest | Kind::RegReply => return Ok(registration(kind, fields)?.encode()),
     };
     let mut bytes = message.encode();
+    if fields.has_path_cost
+        && !matches!(kind, Kind::Rerr | Kind::RrepAck)
+        && let Some(metric) = number_of(path_metric)
+    {
+        let cost = path_cost(fields.path_cost)?;
+        Trailer::of(&PathCost { metric, cost }).write(&mut bytes);
+    }
     for extension in &fields.extensions {
         bytes.push(within("an extension's type", extension.kind, 1..=255)? as u8);
         bytes.push(within("an extension's length", extension.value.len(), 0..=255)? as u8);
@@ -183,6 +191,14 @@ fn lifetime_ms(fields: &ffi::Fields, longest: u32) -> Result<u32> {
 /// A cost that is too high for the message saturates, as the protocol's own do.
 fn centihops(name: &str, hops: f64) -> Result<Centihops> {
     Ok(within(name, hops, 0.0..=f64::INFINITY)?.into())
+}
+
+/// A sum may exceed what one link can cost, so only infinity is cut down to that.
+fn path_cost(value: f64) -> Result<Cost> {
+    Ok(match within("pathCost", value, 0.0..=f64::INFINITY)? {
+        f64::INFINITY => value.into(),
+        _ => Cost((value / Cost(1).value()).round() as u64),
+    })
 }
 
 fn byte(name: &str, value: u32) -> Result<u8> {

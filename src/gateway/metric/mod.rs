@@ -2,11 +2,13 @@
 
 mod airtime;
 mod carried;
+mod custom;
 mod gateway_cost;
 mod hop_count;
 mod load_balance;
 
 pub use airtime::Airtime;
+pub use custom::Custom;
 pub use gateway_cost::GatewayCost;
 pub use hop_count::HopCount;
 pub use load_balance::LoadBalance;
@@ -26,6 +28,7 @@ crate::register! {
         GatewayCost,
         LoadBalance,
         Airtime,
+        Custom,
     ];
 }
 
@@ -135,6 +138,13 @@ pub trait Metric: Sync {
     /// Whether the least `Prospect::cost` always wins, up to `Hysteresis`. A scheme that finds the
     /// cheapest way by itself then need not ask the metric.
     fn is_least_cost(&self) -> bool {
+        false
+    }
+
+    /// Whether a far gateway may win, and relays need not agree. A node then asks all gateways as
+    /// soon as it has traffic and at each review, tunnels its packets, and switches at any time.
+    /// Reviews are held only for a metric that needs the load.
+    fn is_arbitrary(&self) -> bool {
         false
     }
 }
