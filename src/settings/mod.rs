@@ -19,12 +19,21 @@ pub struct Description {
     pub derived: bool,
 }
 
+/// A bit for each attribute that has been set. ns-3 sets every attribute of every node, which is
+/// too often to look names up.
+type Given = u128;
+const _: () = assert!(aodv::Config::ATTRIBUTES.len() <= Given::BITS as usize);
+const _: () = assert!(gateway::Config::ATTRIBUTES.len() <= Given::BITS as usize);
+
 #[derive(Clone, Default)]
 pub struct Settings {
     pub aodv: aodv::Config,
     pub gateway: gateway::Config,
-    /// What has been set, and why it was refused if it was.
-    given: BTreeMap<&'static str, Option<SettingError>>,
+    aodv_given: Given,
+    gateway_given: Given,
+    buffer_given: bool,
+    /// Why the last value of a setting was refused.
+    refused: BTreeMap<&'static str, SettingError>,
     unknown: Option<String>,
 }
 
@@ -45,16 +54,26 @@ impl Settings {
 
     /// Sets one attribute. Attributes arrive in any order, so `check` is what reports a bad one.
     pub fn set(&mut self, name: &str, value: &Value) {
-        let outcome = set(aodv::Config::ATTRIBUTES, &mut self.aodv, name, value)
-            .or_else(|| set(gateway::Config::ATTRIBUTES, &mut self.gateway, name, value));
+        let (of_aodv, of_gateway) = (aodv::Config::ATTRIBUTES, gateway::Config::ATTRIBUTES);
+        let outcome =
+            set(of_aodv, &mut self.aodv, &mut self.aodv_given, name, value).or_else(|| {
+                set(
+                    of_gateway,
+                    &mut self.gateway,
+                    &mut self.gateway_given,
+                    name,
+                    value,
+                )
+            });
         match outcome {
-            Some((name, error)) => drop(self.given.insert(name, error)),
+            Some((name, Some(error))) => drop(self.refused.insert(name, error)),
+            Some((name, None)) => drop(self.refused.remove(name)),
             None => self.unknown = Some(name.into()),
         }
-        let is_given = |name: &str| self.given.contains_key(name);
-        follow(aodv::Config::ATTRIBUTES, &mut self.aodv, is_given);
-        follow(gateway::Config::ATTRIBUTES, &mut self.gateway, is_given);
-        if !is_given(BUFFER_SIZE) {
+        follow(of_aodv, &mut self.aodv, self.aodv_given);
+        follow(of_gateway, &mut self.gateway, self.gateway_given);
+        self.buffer_given |= name == BUFFER_SIZE;
+        if !self.buffer_given {
             self.aodv.max_queue_len = self.gateway.discovery.buffer_size();
         }
     }
@@ -71,7 +90,7 @@ impl Settings {
         if let Some(name) = &self.unknown {
             return Err(SettingError::Unknown(name.clone()));
         }
-        if let Some(error) = self.given.values().flatten().next() {
+        if let Some(error) = self.refused.values().next() {
             return Err(error.clone());
         }
         self.aodv.check()?;
@@ -126,10 +145,13 @@ fn find<'a, C>(attributes: &'a [Attribute<C>], name: &str) -> Option<&'a Attribu
 fn set<C>(
     attributes: &[Attribute<C>],
     config: &mut C,
+    given: &mut Given,
     name: &str,
     value: &Value,
 ) -> Option<(&'static str, Option<SettingError>)> {
-    let &Attribute { name, set, .. } = find(attributes, name)?;
+    let index = attributes.iter().position(|it| it.name == name)?;
+    let Attribute { name, set, .. } = attributes[index];
+    *given |= 1 << index;
     let refusal = set(config, value).err();
     Some((
         name,
@@ -141,9 +163,9 @@ fn set<C>(
     ))
 }
 
-fn follow<C>(attributes: &[Attribute<C>], config: &mut C, is_given: impl Fn(&str) -> bool) {
-    for attribute in attributes {
-        if let Some(follow) = attribute.follow.filter(|_| !is_given(attribute.name)) {
+fn follow<C>(attributes: &[Attribute<C>], config: &mut C, given: Given) {
+    for (index, attribute) in attributes.iter().enumerate() {
+        if let Some(follow) = attribute.follow.filter(|_| given & (1 << index) == 0) {
             follow(config);
         }
     }
