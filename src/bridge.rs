@@ -10,6 +10,7 @@ mod home_agent;
 mod link;
 mod log;
 mod messages;
+mod nat;
 mod settings;
 mod tables;
 
@@ -155,12 +156,24 @@ mod ffi {
     struct Status {
         has_action: bool,
         has_uplink_probe: bool,
+        has_lost_flow: bool,
         /// The uplink's probes go unanswered.
         is_uplink_silent: bool,
         /// Overheard frames are of use.
         listens: bool,
         /// Negative if there is none.
         deadline: i64,
+    }
+
+    /// `nat::LostFlow`, flattened.
+    struct LostFlow {
+        protocol: u8,
+        source: u32,
+        source_port: u16,
+        destination: u32,
+        destination_port: u16,
+        old_gateway: u32,
+        new_gateway: u32,
     }
 
     unsafe extern "C++" {
@@ -242,6 +255,21 @@ mod ffi {
         fn on_delivered(self: &mut Core, host: Pin<&mut Host>, source: u32);
         fn on_left_by_wire(self: &mut Core, host: Pin<&mut Host>, source: u32);
         fn route(self: &mut Core, host: Pin<&mut Host>, datagram: &Datagram) -> Verdict;
+        /// Like `route`, under NAT. `head` is the start of the payload.
+        fn route_flow(
+            self: &mut Core,
+            host: Pin<&mut Host>,
+            datagram: &Datagram,
+            head: &[u8],
+        ) -> Verdict;
+        fn on_flow_delivered(
+            self: &mut Core,
+            host: Pin<&mut Host>,
+            datagram: &Datagram,
+            head: &[u8],
+        );
+        /// Only while `status` says that there is one.
+        fn next_lost_flow(self: &mut Core) -> LostFlow;
         /// Here `Hold` means that nothing is held yet: pass the finished packet to `route`.
         fn route_output(self: &mut Core, host: Pin<&mut Host>, datagram: &Datagram) -> Verdict;
         fn accept_broadcast(self: &mut Core, host: Pin<&mut Host>, datagram: &Datagram) -> bool;

@@ -111,6 +111,15 @@ impl Datagram {
         matches!(self.origin, Origin::Local | Origin::Wired)
     }
 
+    pub fn protocol(&self) -> u8 {
+        (self.identity >> 32) as u8
+    }
+
+    /// Of a packet that is in no tunnel.
+    pub fn is_later_fragment(&self) -> bool {
+        (self.identity >> 16) as u16 != 0
+    }
+
     pub fn is_tcp(&self) -> bool {
         self.identity >> 32 == 6
     }

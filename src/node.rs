@@ -3,6 +3,7 @@
 use crate::aodv::{Aodv, Interfaces};
 use crate::attribute::SettingError;
 use crate::gateway::Router;
+use crate::gateway::nat::{LostFlow, Packet};
 use crate::gateway::scheme::{Brought, Received};
 use crate::io::{
     Action, Context, Datagram, Hop, Host, Origin, Outbox, PacketId, Time, Uplink, Verdict,
@@ -173,11 +174,32 @@ impl Node {
 
     /// The verdict on a unicast data packet that is not for this node.
     pub fn route(&mut self, now: Time, host: &mut dyn Host, datagram: Datagram) -> Verdict {
+        self.route_flow(now, host, datagram, &[])
+    }
+
+    /// Like `route`. Under NAT `head`, the start of the payload, tells the node's flows apart.
+    pub fn route_flow(
+        &mut self,
+        now: Time,
+        host: &mut dyn Host,
+        datagram: Datagram,
+        head: &[u8],
+    ) -> Verdict {
         if datagram.origin == Origin::Neighbour {
             self.arrival = Some((now, datagram.source, Some(datagram.destination)));
         }
         let (router, mut cx) = self.enter(now, host);
-        router.route(&mut cx, datagram)
+        router.route_flow(&mut cx, datagram, head)
+    }
+
+    /// Under NAT, follows each `Event::Delivered`.
+    pub fn on_flow_delivered(&mut self, now: Time, datagram: &Datagram, head: &[u8]) {
+        (self.router).on_flow_delivered(now, &Packet::of(datagram, head));
+    }
+
+    /// A flow that has lost its NAT gateway. Ask whenever `poll` is done.
+    pub fn poll_lost_flow(&mut self) -> Option<LostFlow> {
+        self.router.take_lost_flow()
     }
 
     /// Names the neighbour that brought the data packet which was routed or delivered just now.

@@ -134,6 +134,12 @@ IsTunnel(const Packet& packet, uint32_t start, const std::optional<FoundTag>& fo
             HasDatagramAt(packet, found->offset - IP_HEADER_SIZE, LONGEST_TRAILER));
 }
 
+bool
+IsIgnored(const std::optional<FoundTag>& found)
+{
+    return found && found->tag.id == DataTag::NO_DATA;
+}
+
 } // namespace
 
 std::optional<uint16_t>
@@ -148,7 +154,7 @@ DataSourcePort(uint8_t protocol,
     const bool isData =
         protocol == PROTOCOL_UDP
             ? ControlPort(head.data()) == 0 && !IsCellularCore(head.data(), node) &&
-                  !IsTunnel(segment, UDP_HEADER_SIZE, found)
+                  !IsTunnel(segment, UDP_HEADER_SIZE, found) && !IsIgnored(found)
             : protocol == PROTOCOL_TCP && segment.GetSize() > (head[TCP_DATA_OFFSET] >> 4) * 4U;
     return isData ? std::optional(ReadWord(head.data())) : std::nullopt;
 }
@@ -162,7 +168,7 @@ IsDataPayload(const Packet& payload, const std::optional<FoundTag>& found)
     const bool isRegistration =
         !payload.GetPacketTagIterator().HasNext() && payload.GetSize() <= bytes.size() &&
         ClassifyMessage(MOBILE_IP_PORT, bytes.data(), payload.CopyData(bytes.data(), bytes.size()));
-    return !isRegistration && !IsTunnel(payload, 0, found);
+    return !isRegistration && !IsTunnel(payload, 0, found) && !IsIgnored(found);
 }
 
 std::string

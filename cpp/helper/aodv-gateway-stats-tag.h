@@ -24,6 +24,8 @@ class DataTag : public Tag
   public:
     /// The id of a packet that was seen leaving its source, but that no helper counts.
     static constexpr uint64_t UNCOUNTED = UINT64_MAX;
+    /// The id of a payload that its sender has marked with AodvGatewayStats::Ignore.
+    static constexpr uint64_t NO_DATA = UNCOUNTED - 1;
 
     static TypeId GetTypeId();
     TypeId GetInstanceTypeId() const override;

@@ -85,6 +85,14 @@ AodvGatewayStats::AddRelay(Ptr<Node> node)
 }
 
 void
+AodvGatewayStats::Ignore(Ptr<Packet> payload)
+{
+    aodvgw::DataTag tag;
+    tag.id = aodvgw::DataTag::NO_DATA;
+    aodvgw::SetDataTag(*payload, tag);
+}
+
+void
 AodvGatewayStats::Observe(Observer sent, Observer delivered)
 {
     m_measured->onSent = std::move(sent);

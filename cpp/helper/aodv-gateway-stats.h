@@ -6,6 +6,7 @@
 #include "ns3/node-container.h"
 #include "ns3/node.h"
 #include "ns3/nstime.h"
+#include "ns3/packet.h"
 #include "ns3/ptr.h"
 
 #include <functional>
@@ -55,6 +56,8 @@ class AodvGatewayStats
     /// Packets addressed to \p node are not delivered yet: an application there passes them on.
     /// This holds for every helper of the simulation.
     void AddRelay(Ptr<Node> node);
+    /// Marks a UDP payload that is not empty, such as a keepalive for a NAT, as being no data.
+    static void Ignore(Ptr<Packet> payload);
     /// Calls back when a packet is handed to IP, and when its first copy arrives.
     void Observe(Observer sent, Observer delivered);
 

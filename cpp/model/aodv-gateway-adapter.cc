@@ -136,9 +136,11 @@ Adapter::Stop()
     m_costs.Clear();
     m_filters.Clear();
     m_held.clear();
+    m_nat = nullptr;
     m_links.clear();
     m_ports.Detach();
     m_forward.Nullify();
+    m_deliver.Nullify();
     m_error.Nullify();
     m_ip = nullptr;
 }
@@ -148,6 +150,7 @@ Adapter::Configure()
 {
     m_core->configure(*this, *m_settings);
     m_costs.Configure();
+    m_usesNat = m_settings->get("Nat").number != 0;
     for (const auto& warning : m_core->warnings())
     {
         Warn(std::string(warning));
@@ -178,6 +181,7 @@ Adapter::Refresh()
     {
         return;
     }
+    ReviewNat();
     std::vector<ffi::Interface> manet;
     std::vector<uint32_t> others;
     for (const Port& port : m_ports.GetAll())
@@ -306,9 +310,14 @@ Adapter::Pump()
         return;
     }
     ffi::Status status = m_core->status();
-    for (; status.has_action || status.has_uplink_probe; status = m_core->status())
+    for (; status.has_action || status.has_lost_flow || status.has_uplink_probe;
+         status = m_core->status())
     {
-        if (status.has_action)
+        if (status.has_lost_flow)
+        {
+            ReportLostFlow();
+        }
+        else if (status.has_action)
         {
             Perform(m_core->next_action());
         }
@@ -441,7 +450,8 @@ Adapter::Drop(const IpPacket& packet, DropReason reason)
     {
         m_malformed++;
     }
-    else if (reason != DropReason::CONTROL_FILTERED && !m_error.IsNull())
+    else if (reason != DropReason::CONTROL_FILTERED && reason != DropReason::FRAGMENT_TIMEOUT &&
+             !m_error.IsNull())
     {
         m_error(packet.payload, packet.header, Socket::ERROR_NOROUTETOHOST); // for FlowMonitor
     }

@@ -3,6 +3,7 @@
 // The adapter's handling of data packets.
 
 #include "internal/aodv-gateway-adapter.h"
+#include "internal/aodv-gateway-nat.h"
 
 #include "ns3/simulator.h"
 
@@ -74,6 +75,22 @@ Describe(const Ipv4Header& header, ffi::Origin origin, uint64_t handle = 0)
             header.GetTtl()};
 }
 
+/// A tunnel's packet goes by the protocol and the identification of what it carries, as it did at
+/// its source. Its own identification, in place of the offset, keeps it apart from others.
+ffi::Datagram
+Describe(const IpPacket& packet, ffi::Origin origin, uint64_t handle)
+{
+    ffi::Datagram datagram = Describe(packet.header, origin, handle);
+    if (uint8_t inner[10]; packet.header.GetProtocol() == IP_IN_IP && packet.IsWhole() &&
+                           packet.payload->CopyData(inner, sizeof inner) == sizeof inner)
+    {
+        datagram.identity = uint64_t{inner[9]} << 32 |
+                            uint64_t{packet.header.GetIdentification()} << 16 | inner[4] << 8 |
+                            inner[5];
+    }
+    return datagram;
+}
+
 } // namespace
 
 Ptr<Ipv4Route>
@@ -114,6 +131,12 @@ Adapter::RouteOutput(Ptr<Packet> packet, const Ipv4Header& header, Ptr<NetDevice
         // A socket may connect before the simulation starts, and it keeps this source address.
         route = m_ports.OnLink(destination) ? nullptr : m_ports.UplinkRoute(header);
         return route && !oif ? route : Defer(packet, destination, bound);
+    }
+    // The NAT needs the finished packet of a socket that has another address than the uplink's.
+    if (route && !oif && NeedsNat(header, *route) &&
+        m_ip->GetInterfaceForAddress(header.GetSource()) > 0)
+    {
+        return Defer(packet, destination, nullptr);
     }
     return route && (!oif || route->GetOutputDevice() == oif) ? route : nullptr;
 }
@@ -208,10 +231,11 @@ Adapter::RouteInput(Ptr<const Packet> packet,
     {
         return false;
     }
-    if (m_forward.IsNull())
+    const Callbacks callbacks{forward, deliver, error};
+    Keep(callbacks);
+    if (m_nat && !m_hasPrerouting && Intercept({header, packet}, idev, callbacks))
     {
-        m_forward = forward;
-        m_error = error;
+        return true;
     }
     const Ipv4Address destination = header.GetDestination();
     const Port* port = m_ports.Find(idev);
@@ -260,6 +284,17 @@ Adapter::RouteInput(Ptr<const Packet> packet,
     }
     Decide(std::move(parcel));
     return true;
+}
+
+void
+Adapter::Keep(const Callbacks& callbacks)
+{
+    if (m_deliver.IsNull())
+    {
+        m_forward = callbacks.forward;
+        m_deliver = callbacks.deliver;
+        m_error = callbacks.error;
+    }
 }
 
 void
@@ -322,6 +357,12 @@ Adapter::OnDelivered(const Ipv4Header& header, Ptr<const Packet> packet, uint32_
         IpPacket{header, packet}.GetUdpPort() != AODV_PORT)
     {
         m_core->on_delivered(*this, header.GetSource().Get());
+        if (m_usesNat)
+        {
+            m_core->on_flow_delivered(*this,
+                                      Describe(header, ffi::Origin::Neighbour),
+                                      SliceOf(HeadOf({header, packet})));
+        }
         Pump();
     }
     else if (Ptr<Uplink> uplink = m_ports.GetNamedUplink();
@@ -343,8 +384,7 @@ Adapter::Reroute(Parcel parcel)
         return;
     }
     // Our own tunnel may have to go to another gateway now.
-    const bool isWhole = header.IsLastFragment() && header.GetFragmentOffset() == 0;
-    if (header.GetProtocol() == IP_IN_IP && isWhole &&
+    if (header.GetProtocol() == IP_IN_IP && parcel.packet.IsWhole() &&
         m_ip->GetInterfaceForAddress(header.GetSource()) >= 0)
     {
         parcel.packet = IpPacket::Split(parcel.packet.payload).value_or(parcel.packet);
@@ -371,7 +411,11 @@ Adapter::Decide(Parcel parcel)
         return;
     }
     const uint64_t handle = m_nextHandle++;
-    const ffi::Verdict verdict = m_core->route(*this, Describe(header, parcel.origin, handle));
+    const ffi::Datagram datagram = Describe(parcel.packet, parcel.origin, handle);
+    const ffi::Verdict verdict =
+        m_usesNat && parcel.origin != ffi::Origin::Neighbour
+            ? m_core->route_flow(*this, datagram, SliceOf(HeadOf(parcel.packet)))
+            : m_core->route(*this, datagram);
     if (verdict.kind == ffi::VerdictKind::Hold)
     {
         m_held.emplace(handle, std::move(parcel));
@@ -413,6 +457,13 @@ Adapter::Carry(const Parcel& parcel, const ffi::Verdict& verdict)
 void
 Adapter::Send(const Parcel& parcel, Ptr<Ipv4Route> route)
 {
+    if (NeedsNat(parcel.packet.header, *route))
+    {
+        // A source that is not of the MANET has no way back.
+        parcel.isTranslated ? Drop(parcel.packet, DropReason::NO_ROUTE)
+                            : Masquerade(parcel.packet, route);
+        return;
+    }
     // Going round by the loopback, or back from the MAC queue, is no hop and costs no TTL.
     if (!IsArrival(parcel.origin))
     {

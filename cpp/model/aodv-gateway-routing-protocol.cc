@@ -41,6 +41,10 @@ RoutingProtocol::GetTypeId()
                             "The gateway in use changes.",
                             MakeTraceSourceAccessor(&RoutingProtocol::m_gatewayTrace),
                             "ns3::aodvgw::RoutingProtocol::GatewayTracedCallback")
+            .AddTraceSource("FlowLost",
+                            "Under NAT, a flow's gateway is lost and it moves to another.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_flowLostTrace),
+                            "ns3::aodvgw::RoutingProtocol::FlowLostTracedCallback")
             .AddTraceSource("Refusal",
                             "RouteOutput has no route for a packet of this node's own.",
                             MakeTraceSourceAccessor(&RoutingProtocol::m_refusalTrace),
@@ -245,7 +249,7 @@ RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit u
     *stream->GetStream() << "Node: " << m_adapter->GetNodeId() << ", Time: " << Now().As(unit)
                          << ", AodvGateway routing table\n"
                          << std::string(m_adapter->GetCore().print_table(m_adapter->Now()))
-                         << std::endl;
+                         << m_adapter->PrintNat() << std::endl;
 }
 
 void

@@ -25,6 +25,18 @@ namespace aodvgw
 
 class Adapter;
 
+/// Under NAT, a flow that had to go to another gateway, where it has another address.
+struct LostFlow
+{
+    uint8_t protocol;
+    Ipv4Address source;
+    uint16_t sourcePort; //!< of a ping, its identifier
+    Ipv4Address destination;
+    uint16_t destinationPort;
+    Ipv4Address oldGateway;
+    Ipv4Address newGateway;
+};
+
 /**
  * AODV with Internet gateways.
  *
@@ -42,6 +54,8 @@ class RoutingProtocol : public Ipv4RoutingProtocol
                                            Ipv4Address peer);
     /// Signature of "GatewayChange"; 0.0.0.0 stands for no gateway.
     using GatewayTracedCallback = void (*)(Ipv4Address from, Ipv4Address to);
+    /// Signature of "FlowLost".
+    using FlowLostTracedCallback = void (*)(const LostFlow& flow);
     /// Signature of "Refusal".
     using RefusalTracedCallback = void (*)(Ptr<const Packet> packet, const Ipv4Header& header);
     /// Signature of "Drop".
@@ -150,6 +164,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     TracedCallback<Ptr<const Packet>, MessageKind, Ipv4Address> m_txTrace;
     TracedCallback<Ptr<const Packet>, MessageKind, Ipv4Address> m_rxTrace;
     TracedCallback<Ipv4Address, Ipv4Address> m_gatewayTrace;
+    TracedCallback<const LostFlow&> m_flowLostTrace;
     TracedCallback<Ptr<const Packet>, const Ipv4Header&, DropReason> m_dropTrace;
     TracedCallback<Ptr<const Packet>, const Ipv4Header&> m_refusalTrace;
 };

@@ -40,7 +40,10 @@ ToString(DropReason reason)
                                "malformed",
                                "no_binding",
                                "filtered",
-                               "control_filtered"};
+                               "control_filtered",
+                               "nat_full",
+                               "nat_no_mapping",
+                               "fragment_timeout"};
     return names.at(static_cast<size_t>(reason));
 }
 

@@ -47,6 +47,9 @@ enum class DropReason
     NO_BINDING,       //!< the home agent has no registration for the destination
     FILTERED,         //!< a packet in transit that the data filter turned down
     CONTROL_FILTERED, //!< a control message, in or out, that the control filter turned down
+    NAT_FULL,         //!< a NAT has no room for a new flow or fragment, or no port
+    NAT_NO_MAPPING,   //!< it belongs to no flow that the NAT knows, and cannot begin one
+    FRAGMENT_TIMEOUT, //!< a fragment whose fellows did not reach the NAT
 };
 
 /// \return the enumerator's name in lower case, such as "rrep_ack"

@@ -23,6 +23,7 @@ const Cause ARP{"arp", Cause::EXACT};
 const Cause FRAGMENT_TIMEOUT{"fragment_timeout", Cause::EXACT};
 const Cause IP_OTHER{"ip_other", Cause::VAGUE};
 const Cause MAC_QUEUE_FULL{"mac_queue_full", Cause::EXACT};
+const Cause NAT_NO_MAPPING{"nat_no_mapping", Cause::EXACT};
 const Cause NO_ROUTE{"no_route", Cause::VAGUE};
 const Cause QUEUE_DISC{"queue_disc", Cause::EXACT};
 const Cause SEND_BUFFER{"send_buffer", Cause::VAGUE};
@@ -186,7 +187,7 @@ Probe::OnDeviceStopped(PacketPtr packet)
 }
 
 void
-Probe::OnIpDrop(const Ipv4Header& /* header */,
+Probe::OnIpDrop(const Ipv4Header& header,
                 PacketPtr packet,
                 Ipv4L3Protocol::DropReason reason,
                 Ptr<Ipv4> /* ipv4 */,
@@ -202,7 +203,11 @@ Probe::OnIpDrop(const Ipv4Header& /* header */,
         // A packet that arrives at a dead interface is dropped without the "Rx" trace.
         m_ledger.Reach(packet, m_node->GetId());
     }
-    OnDrop(this, &CauseOf(reason), packet);
+    // Only with NAT does the wired side lack a route to the MANET.
+    const bool isUnmapped =
+        reason == Ipv4L3Protocol::DROP_NO_ROUTE && !m_radio &&
+        Ipv4Mask(MANET_MASK).IsMatch(header.GetDestination(), Ipv4Address(MANET_NETWORK));
+    OnDrop(this, isUnmapped ? &NAT_NO_MAPPING : &CauseOf(reason), packet);
 }
 
 void

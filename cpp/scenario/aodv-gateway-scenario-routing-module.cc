@@ -7,6 +7,7 @@
 #include "ns3/aodv-gateway-helper.h"
 #include "ns3/aodv-gateway-home-agent.h"
 #include "ns3/aodv-gateway-routing-protocol.h"
+#include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
@@ -90,11 +91,17 @@ class ModuleRouting : public Routing
         return m_handoffs;
     }
 
+    uint64_t GetFlowsLost() const override
+    {
+        return m_flowsLost;
+    }
+
   private:
     AodvGatewayHelper MakeHelper() const
     {
         AodvGatewayHelper helper;
         helper.Set("Discovery", StringValue(std::string(m_stage.plan.routing)));
+        helper.Set("Nat", BooleanValue(m_stage.plan.wired.nat));
         helper.Set("RadioRange", DoubleValue(m_stage.plan.radio.range));
         for (const Setting& attribute : m_stage.plan.attributes)
         {
@@ -111,6 +118,8 @@ class ModuleRouting : public Routing
         for (uint32_t i = 0; i < m_stage.manet.all.GetN(); ++i)
         {
             Protocol(i)->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnDrop, this, i));
+            Protocol(i)->TraceConnectWithoutContext("FlowLost",
+                                                    MakeCallback(&ModuleRouting::OnFlowLost, this));
         }
         // A node that only overhears advertisements changes gateway too, but hands nothing off.
         for (const Flow& flow : m_stage.plan.traffic.flows)
@@ -132,9 +141,19 @@ class ModuleRouting : public Routing
                        const Ipv4Header& /* header */,
                        DropReason reason)
     {
+        if (reason == DropReason::FRAGMENT_TIMEOUT)
+        {
+            self->m_stage.ledger.GiveUp(packet, {ToString(reason), Cause::EXACT});
+            return;
+        }
         // The MAC says more exactly what became of the frame that revealed a break.
         const auto detail = reason == DropReason::LINK_BREAK ? Cause::FAIR : Cause::EXACT;
         self->m_stage.ledger.Drop(packet, node, {ToString(reason), detail});
+    }
+
+    void OnFlowLost(const LostFlow& /* flow */)
+    {
+        m_flowsLost += Simulator::Now() >= Seconds(m_stage.plan.warm_up);
     }
 
     static void OnGatewayChange(ModuleRouting* self,
@@ -161,6 +180,7 @@ class ModuleRouting : public Routing
 
     std::map<uint32_t, Ipv4Address> m_lastGateway;
     uint64_t m_handoffs{0};
+    uint64_t m_flowsLost{0};
     TimeValue m_maxQueueTime; //!< Of a node that is on
 };
 

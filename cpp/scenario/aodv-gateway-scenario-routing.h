@@ -63,6 +63,12 @@ class Routing
     virtual void SearchBuffers() const;
     virtual uint64_t GetHandoffs() const;
 
+    /// \return How often a flow had to leave its NAT gateway.
+    virtual uint64_t GetFlowsLost() const
+    {
+        return 0;
+    }
+
   protected:
     void InstallStack(const Ipv4RoutingHelper& routing, const NodeContainer& nodes) const;
     /// Both peers silently discard a packet that comes back to its source.

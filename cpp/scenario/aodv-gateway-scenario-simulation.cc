@@ -360,6 +360,7 @@ class Simulation
         m_outcome.control = Tallies(m_stats.GetControlPacketsByKind());
         m_outcome.under_way = m_ledger.CountFound();
         m_outcome.handoffs = m_routing->GetHandoffs();
+        m_outcome.flows_lost = m_routing->GetFlowsLost();
         for (const auto& flow : m_flows)
         {
             flow->Finish();

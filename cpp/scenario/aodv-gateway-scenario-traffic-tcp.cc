@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "aodv-gateway-scenario-keepalive.h"
 #include "aodv-gateway-scenario-traffic.h"
 #include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
@@ -16,7 +17,8 @@ namespace ns3::aodvgw::scenario
 namespace
 {
 
-/// ns-3 has no public way to end a connection without first sending what is buffered.
+/// ns-3 has no keepalives, and no public way to end a connection without first sending what is
+/// buffered.
 struct Abortable : TcpSocketBase
 {
     /// Forgets the connection without a word to the peer. Not for the socket's own callbacks.
@@ -28,9 +30,15 @@ struct Abortable : TcpSocketBase
             (*DynamicCast<TcpSocketBase>(socket).*&Abortable::CloseAndNotify)();
         }
     }
+
+    static void SendBareAck(Ptr<Socket> socket)
+    {
+        (*DynamicCast<TcpSocketBase>(socket).*&Abortable::SendEmptyPacket)(TcpHeader::ACK);
+    }
 };
 
-/// Connections from the source to the sink. They end, at both ends, when either goes off.
+/// Connections from the source to the sink, or from a sink that is behind a NAT. They end, at both
+/// ends, when either goes off.
 class TcpFlow : public FlowDriver
 {
   public:
@@ -40,12 +48,25 @@ class TcpFlow : public FlowDriver
     }
 
   protected:
-    using FlowDriver::FlowDriver;
+    explicit TcpFlow(const Parts& parts)
+        : FlowDriver(parts),
+          m_keepalive(Seconds(m_plan.traffic.keepalive), Seconds(m_plan.duration), m_stop, [this] {
+              m_counts.keepalives += IsMeasuring() ? 1 : 0;
+              Abortable::SendBareAck(m_client);
+          })
+    {
+    }
+
+    bool CrossesNat() const
+    {
+        return m_plan.wired.nat && (m_flow.from.wired || m_flow.to.wired);
+    }
 
     /// \param port 0 for any.
     void Listen(uint16_t port)
     {
-        m_listener = Socket::CreateSocket(m_sink, TcpSocketFactory::GetTypeId());
+        m_listener =
+            Socket::CreateSocket(IsPulled() ? m_source : m_sink, TcpSocketFactory::GetTypeId());
         port > 0 ? m_listener->Bind(AnyAddress(port)) : m_listener->Bind();
         m_listener->Listen();
         m_listener->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
@@ -55,7 +76,8 @@ class TcpFlow : public FlowDriver
     /// \param port 0 for any.
     void Open(uint16_t port)
     {
-        m_client = Socket::CreateSocket(m_source, TcpSocketFactory::GetTypeId());
+        m_client =
+            Socket::CreateSocket(IsPulled() ? m_sink : m_source, TcpSocketFactory::GetTypeId());
         port > 0 ? m_client->Bind(AnyAddress(port)) : m_client->Bind();
         m_client->SetConnectCallback(MakeCallback(&TcpFlow::OnConnect, this),
                                      MakeCallback(&TcpFlow::OnUnanswered, this));
@@ -68,7 +90,7 @@ class TcpFlow : public FlowDriver
         m_listener->GetSockName(listening);
         const uint16_t port = InetSocketAddress::ConvertFrom(listening).GetPort();
         if (Simulator::Now() < deadline &&
-            m_client->Connect(InetSocketAddress(m_destination, port)) != 0)
+            m_client->Connect(InetSocketAddress(IsPulled() ? m_origin : m_destination, port)) != 0)
         {
             m_next = Simulator::Schedule(Seconds(1), &TcpFlow::Connect, this, deadline);
         }
@@ -92,6 +114,7 @@ class TcpFlow : public FlowDriver
     /// \return The bytes that were waiting at \p socket.
     uint64_t Read(Ptr<Socket> socket)
     {
+        m_keepalive.Hear();
         uint64_t bytes = 0;
         for (auto data = socket->Recv(); data && data->GetSize() > 0; data = socket->Recv())
         {
@@ -115,6 +138,7 @@ class TcpFlow : public FlowDriver
     void Abort()
     {
         m_next.Cancel();
+        m_keepalive.Stop();
         Abortable::Abort(std::exchange(m_client, nullptr));
         AbortAccepted(0);
     }
@@ -132,7 +156,8 @@ class TcpFlow : public FlowDriver
     Ptr<Socket> m_listener;
     Ptr<Socket> m_client;
     std::deque<Accepted> m_accepted;
-    EventId m_next; //!< The source's next step
+    EventId m_next;        //!< The client's next step
+    Keepalive m_keepalive; //!< Of a client that receives through a NAT
 };
 
 /// One long transfer. Unlike ns-3's application it keeps trying until it has a connection.
@@ -152,7 +177,8 @@ class BulkFlow : public TcpFlow
         if (AreBothOn() && m_received < m_size)
         {
             m_unsent = m_size - m_received;
-            Open(m_port);
+            // The data must come from the flow's port.
+            Open(IsPulled() ? 0 : m_port);
             Connect(m_stop);
         }
     }
@@ -160,9 +186,13 @@ class BulkFlow : public TcpFlow
     void Suspend() override
     {
         Abort();
-        // On another port, so that no stray segment is taken for one of the next connection.
-        Abortable::Abort(m_listener);
-        Listen(0);
+        m_sender = nullptr;
+        if (!IsPulled())
+        {
+            // On another port, so that no stray segment is taken for one of the next connection.
+            Abortable::Abort(m_listener);
+            Listen(0);
+        }
     }
 
     void Resume() override
@@ -177,13 +207,50 @@ class BulkFlow : public TcpFlow
 
     void OnConnect(Ptr<Socket> socket) override
     {
+        if (CrossesNat())
+        {
+            const auto onBroken = MakeCallback(&BulkFlow::OnBroken, this);
+            socket->SetCloseCallbacks(onBroken, onBroken);
+        }
+        if (IsPulled())
+        {
+            m_keepalive.Start();
+            ReceiveAt(socket);
+        }
+        else
+        {
+            SendFrom(socket);
+        }
+    }
+
+    /// A new gateway has reset the connection. The next goes on from the last byte received.
+    void OnBroken(Ptr<Socket> /* socket */)
+    {
+        m_next.Cancel();
+        m_next = Simulator::ScheduleNow(&BulkFlow::Reconnect, this);
+    }
+
+    void Reconnect()
+    {
+        Suspend();
+        Start();
+    }
+
+    void SendFrom(Ptr<Socket> socket)
+    {
+        m_sender = socket;
         socket->SetSendCallback(MakeCallback(&BulkFlow::Fill, this));
         Fill(socket, 0);
     }
 
+    void ReceiveAt(Ptr<Socket> socket)
+    {
+        socket->SetRecvCallback(MakeCallback(&BulkFlow::OnReceive, this));
+    }
+
     void Fill(Ptr<Socket> socket, uint32_t /* room */)
     {
-        if (Simulator::Now() < m_stop && socket == m_client)
+        if (Simulator::Now() < m_stop && socket == m_sender)
         {
             Write(socket, m_unsent);
         }
@@ -192,7 +259,7 @@ class BulkFlow : public TcpFlow
     void OnAccept(Ptr<Socket> socket, const Address& /* from */) override
     {
         m_accepted.push_back({socket, 0});
-        socket->SetRecvCallback(MakeCallback(&BulkFlow::OnReceive, this));
+        IsPulled() ? SendFrom(socket) : ReceiveAt(socket);
     }
 
     void OnReceive(Ptr<Socket> socket)
@@ -201,9 +268,11 @@ class BulkFlow : public TcpFlow
         if (m_received >= m_size && std::isnan(m_counts.completed))
         {
             m_counts.completed = Simulator::Now().GetSeconds();
+            m_keepalive.Stop();
         }
     }
 
+    Ptr<Socket> m_sender;
     uint64_t m_size;
     uint64_t m_unsent{0};
     uint64_t m_received{0};
@@ -247,7 +316,9 @@ class FetchFlow : public TcpFlow
         m_watch = Simulator::Schedule(m_timeout, &FetchFlow::Watch, this);
         Open(0);
         m_client->SetRecvCallback(MakeCallback(&FetchFlow::OnReceive, this));
-        m_client->SetCloseCallbacks({}, MakeCallback(&FetchFlow::OnUnanswered, this));
+        // ns-3 reports a reset as a normal close.
+        const auto onBroken = MakeCallback(&FetchFlow::OnUnanswered, this);
+        m_client->SetCloseCallbacks(CrossesNat() ? onBroken : decltype(onBroken)(), onBroken);
         Connect(Time::Max());
     }
 
@@ -268,6 +339,7 @@ class FetchFlow : public TcpFlow
         count += m_fetch && m_fetch->isCounted;
         m_fetch.reset();
         m_watch.Cancel();
+        m_keepalive.Stop();
     }
 
     void Watch()
@@ -291,8 +363,12 @@ class FetchFlow : public TcpFlow
         }
     }
 
-    void OnConnect(Ptr<Socket> /* socket */) override
+    void OnConnect(Ptr<Socket> socket) override
     {
+        if (CrossesNat() && m_fetch && socket == m_client)
+        {
+            m_keepalive.Start();
+        }
     }
 
     void OnReceive(Ptr<Socket> socket)

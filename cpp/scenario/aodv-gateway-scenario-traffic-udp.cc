@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "aodv-gateway-scenario-keepalive.h"
 #include "aodv-gateway-scenario-traffic.h"
 #include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
@@ -14,6 +15,13 @@ namespace ns3::aodvgw::scenario
 
 namespace
 {
+
+/// Seconds by which a node behind a NAT asks for a flow before that is due.
+constexpr double HEAD_START = 1;
+/// Seconds between its requests while data come, the least that RFC 8085 allows.
+constexpr double REFRESH = 15;
+/// Shorter than any echo.
+constexpr uint32_t REQUEST_SIZE = 1;
 
 /// Constant bit rate. Unlike ns-3's applications it counts the packets that its socket refuses.
 class PacedFlow : public FlowDriver
@@ -33,7 +41,41 @@ class PacedFlow : public FlowDriver
     explicit PacedFlow(const Parts& parts)
         : FlowDriver(parts),
           m_interval(Seconds(m_plan.traffic.packet_interval)),
-          m_socket(Open(m_source, m_port))
+          m_socket(Open(m_source, m_port)),
+          m_keepalive(Max(Seconds(m_plan.traffic.keepalive), m_interval * int64_t{2}),
+                      Seconds(REFRESH),
+                      m_stop,
+                      [this] { Ask(); })
+    {
+        m_socket->SetRecvCallback(MakeCallback(&PacedFlow::ReadAtSource, this));
+        if (IsPulled() && m_counts.start < m_flow.stop)
+        {
+            Simulator::ScheduleWithContext(m_sink->GetId(),
+                                           Seconds(std::max(m_counts.start - HEAD_START, 0.0)),
+                                           &PacedFlow::BeginToAsk,
+                                           this);
+        }
+    }
+
+    /// Gives the sink a socket on the flow's own port.
+    void OpenSink()
+    {
+        m_sinkSocket = Open(m_sink, m_port);
+        m_sinkSocket->SetRecvCallback(MakeCallback(&PacedFlow::ReadAtSink, this));
+    }
+
+    /// \return Where the sink was last heard from, if it is behind a NAT, or else \p usual. Until
+    /// it has been heard, its packets are lost like those for any other address in the MANET.
+    Address GetSink(const InetSocketAddress& usual) const
+    {
+        return m_mapped.value_or(usual);
+    }
+
+    virtual void OnRequest(const Packet& /* request */, const Address& /* from */)
+    {
+    }
+
+    virtual void OnReply(const Packet& /* reply */)
     {
     }
 
@@ -55,8 +97,52 @@ class PacedFlow : public FlowDriver
 
     Time m_interval;
     Ptr<Socket> m_socket;
+    Ptr<Socket> m_sinkSocket;
 
   private:
+    void BeginToAsk()
+    {
+        m_keepalive.Start();
+        Ask();
+    }
+
+    void Ask()
+    {
+        if (m_presence.IsOn(m_sink->GetId()))
+        {
+            const auto request = Create<Packet>(REQUEST_SIZE);
+            AodvGatewayStats::Ignore(request);
+            m_counts.keepalives += IsMeasuring() ? 1 : 0;
+            m_sinkSocket->SendTo(request, 0, InetSocketAddress(m_origin, m_port));
+        }
+    }
+
+    void ReadAtSource(Ptr<Socket> socket)
+    {
+        Address from;
+        while (const auto packet = socket->RecvFrom(from))
+        {
+            if (IsPulled())
+            {
+                m_mapped = from;
+            }
+            if (packet->GetSize() > REQUEST_SIZE)
+            {
+                OnReply(*packet);
+            }
+        }
+    }
+
+    void ReadAtSink(Ptr<Socket> socket)
+    {
+        Address from;
+        while (const auto packet = socket->RecvFrom(from))
+        {
+            m_keepalive.Hear();
+            OnRequest(*packet, from);
+        }
+    }
+
     /// The beat goes on while the source is off, so that every routing gets the same packets. A
     /// source cannot know that its sink has failed, but none sends to a node that is not there.
     void Start() override
@@ -74,6 +160,8 @@ class PacedFlow : public FlowDriver
     }
 
     uint32_t m_beats{0};
+    Keepalive m_keepalive;
+    std::optional<Address> m_mapped;
 };
 
 class UdpFlow : public PacedFlow
@@ -83,6 +171,10 @@ class UdpFlow : public PacedFlow
         : PacedFlow(parts),
           m_routing(parts.routing)
     {
+        if (IsPulled())
+        {
+            OpenSink();
+        }
         // Without a listener each packet would be answered by ICMP. The first flow to a node
         // binds the port; the others fail to, which is as good.
         Open(m_sink, UDP_SINK_PORT)->SetRecvCallback(MakeCallback(&Discard));
@@ -101,9 +193,7 @@ class UdpFlow : public PacedFlow
         const Ipv4Address to = m_flow.to.wired
                                    ? m_routing.AddressUpload(m_flow.from.index, m_destination)
                                    : m_destination;
-        Send(m_socket,
-             Create<Packet>(m_plan.traffic.packet_size),
-             InetSocketAddress(to, UDP_SINK_PORT));
+        Send(m_socket, Create<Packet>(m_plan.traffic.packet_size), GetSink({to, UDP_SINK_PORT}));
     }
 
     const Routing& m_routing;
@@ -117,8 +207,7 @@ class EchoFlow : public PacedFlow
         : PacedFlow(parts),
           m_roundTrips(parts.timings.roundTrips)
     {
-        Open(m_sink, m_port)->SetRecvCallback(MakeCallback(&EchoFlow::OnRequest, this));
-        m_socket->SetRecvCallback(MakeCallback(&EchoFlow::OnReply, this));
+        OpenSink();
     }
 
   private:
@@ -148,27 +237,20 @@ class EchoFlow : public PacedFlow
         m_awaited.resize(beat + 1);
         m_awaited[beat] = IsMeasuring();
         m_counts.exchanges.started += IsMeasuring() ? 1 : 0;
-        Send(m_socket, Write(beat), InetSocketAddress(m_destination, m_port));
+        Send(m_socket, Write(beat), GetSink({m_destination, m_port}));
     }
 
-    void OnRequest(Ptr<Socket> socket)
+    void OnRequest(const Packet& request, const Address& from) override
     {
-        Address from;
-        while (const auto request = socket->RecvFrom(from))
-        {
-            Send(socket, Write(Read(*request)), from);
-        }
+        Send(m_sinkSocket, Write(Read(request)), from);
     }
 
-    void OnReply(Ptr<Socket> socket)
+    void OnReply(const Packet& reply) override
     {
-        while (const auto reply = socket->Recv())
+        if (const uint32_t beat = Read(reply); beat < m_awaited.size() && m_awaited[beat])
         {
-            if (const uint32_t beat = Read(*reply); beat < m_awaited.size() && m_awaited[beat])
-            {
-                m_awaited[beat] = false;
-                Count(Simulator::Now() - Seconds(m_counts.start) - m_interval * int64_t{beat});
-            }
+            m_awaited[beat] = false;
+            Count(Simulator::Now() - Seconds(m_counts.start) - m_interval * int64_t{beat});
         }
     }
 

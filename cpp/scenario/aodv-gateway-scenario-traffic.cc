@@ -22,6 +22,12 @@ NodeOf(const Stage& stage, const EndPoint& end)
                      : stage.manet.mobiles.Get(end.index);
 }
 
+Ipv4Address
+AddressOf(const Stage& stage, const EndPoint& end)
+{
+    return end.wired ? stage.wired.GetHost(end.index).address : Manet::GetAddress(end.index);
+}
+
 } // namespace
 
 std::unique_ptr<FlowDriver>
@@ -48,8 +54,8 @@ FlowDriver::FlowDriver(const Parts& parts)
       m_port(FIRST_FLOW_PORT + parts.index),
       m_source(NodeOf(parts.stage, m_flow.from)),
       m_sink(NodeOf(parts.stage, m_flow.to)),
-      m_destination(m_flow.to.wired ? parts.stage.wired.GetHost(m_flow.to.index).address
-                                    : Manet::GetAddress(m_flow.to.index)),
+      m_origin(AddressOf(parts.stage, m_flow.from)),
+      m_destination(AddressOf(parts.stage, m_flow.to)),
       m_stop(Seconds(m_flow.stop))
 {
     const auto random = CreateObject<UniformRandomVariable>();
@@ -121,6 +127,12 @@ FlowDriver::OnPresence()
     {
         m_bothOn ? Resume() : Suspend();
     }
+}
+
+bool
+FlowDriver::IsPulled() const
+{
+    return m_plan.wired.nat && m_flow.from.wired;
 }
 
 bool

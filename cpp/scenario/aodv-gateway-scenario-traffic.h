@@ -57,6 +57,8 @@ class FlowDriver
     virtual void Suspend();
     virtual void Resume();
 
+    /// \return Whether the source is a host that can reach the sink only once that has asked.
+    bool IsPulled() const;
     bool IsMeasuring() const;
     bool AreBothOn() const;
     bool AreBothPresent() const;
@@ -69,6 +71,7 @@ class FlowDriver
     uint16_t m_port;
     Ptr<Node> m_source;
     Ptr<Node> m_sink;
+    Ipv4Address m_origin;
     Ipv4Address m_destination;
     Time m_stop;
 

@@ -72,7 +72,10 @@ WiredSide::WiredSide(const Plan& plan, const Manet& manet)
         const auto gateway = manet.gateways.Get(i);
         m_uplinks.push_back(
             Connect(gateway, i % routers, plan.gateways[i].uplink_rate, plan.wired.uplink_delay));
-        Route(Manet::GetAddress(gateway->GetId()), Ipv4Mask::GetOnes(), m_uplinks.back());
+        if (!plan.wired.nat)
+        {
+            Route(Manet::GetAddress(gateway->GetId()), Ipv4Mask::GetOnes(), m_uplinks.back());
+        }
     }
     if (plan.wired.home_agent)
     {
@@ -137,6 +140,10 @@ WiredSide::Route(Ipv4Address network, Ipv4Mask mask, const Link& link) const
 void
 WiredSide::RouteManet() const
 {
+    if (m_plan.wired.nat)
+    {
+        return;
+    }
     // With every uplink down the first gets the packets, and drops them.
     const size_t working = (std::find(m_up.begin(), m_up.end(), true) - m_up.begin()) % m_up.size();
     Route(Ipv4Address(MANET_NETWORK),

@@ -27,7 +27,7 @@ struct Link
  * The Internet: a chain of routers, on which hosts and gateways hang in turn.
  *
  * It routes the MANET's prefix to the home agent if there is one, and otherwise to the first
- * gateway whose uplink is up.
+ * gateway whose uplink is up. With NAT it knows nothing of the MANET.
  */
 class WiredSide
 {

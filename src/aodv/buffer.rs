@@ -78,6 +78,11 @@ impl Buffer {
         }
     }
 
+    /// Lets one packet wait for another route.
+    pub fn retarget_at(&mut self, index: usize, to: Ipv4Addr) {
+        self.queue[index].target = to;
+    }
+
     pub fn drop_where(
         &mut self,
         cx: &mut Context,

@@ -2,6 +2,7 @@
 
 use super::ffi;
 use crate::aodv::{Interface, Prefix};
+use crate::gateway::nat::LostFlow;
 use crate::io::{Action, Datagram, DropReason, Hop, Origin, Time, Verdict};
 use crate::wire::Kind;
 use std::net::Ipv4Addr;
@@ -121,6 +122,20 @@ impl From<Verdict> for ffi::Verdict {
                 reason: reason.into(),
                 ..blank
             },
+        }
+    }
+}
+
+impl From<LostFlow> for ffi::LostFlow {
+    fn from(LostFlow { flow, from, to }: LostFlow) -> Self {
+        Self {
+            protocol: flow.protocol as u8,
+            source: flow.source.ip().to_bits(),
+            source_port: flow.source.port(),
+            destination: flow.destination.ip().to_bits(),
+            destination_port: flow.destination.port(),
+            old_gateway: from.into(),
+            new_gateway: to.into(),
         }
     }
 }

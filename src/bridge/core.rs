@@ -248,6 +248,30 @@ impl Core {
         })
     }
 
+    pub(super) fn route_flow(
+        &mut self,
+        host: Ns3,
+        datagram: &ffi::Datagram,
+        head: &[u8],
+    ) -> ffi::Verdict {
+        self.run(host, |node, now, host| {
+            node.route_flow(now, host, datagram.into(), head).into()
+        })
+    }
+
+    pub(super) fn on_flow_delivered(&mut self, host: Ns3, datagram: &ffi::Datagram, head: &[u8]) {
+        self.run(host, |node, now, _| {
+            node.on_flow_delivered(now, &datagram.into(), head)
+        });
+    }
+
+    pub(super) fn next_lost_flow(&mut self) -> ffi::LostFlow {
+        self.0
+            .poll_lost_flow()
+            .expect("the adapter asks only when status() has a lost flow")
+            .into()
+    }
+
     pub(super) fn route_output(&mut self, host: Ns3, datagram: &ffi::Datagram) -> ffi::Verdict {
         let verdict = self.run(host, |node, now, host| {
             node.route_output(now, host, &datagram.into())
@@ -272,6 +296,7 @@ impl Core {
         ffi::Status {
             has_action: self.0.has_action(),
             has_uplink_probe: router.has_uplink_probe(),
+            has_lost_flow: router.has_lost_flow(),
             is_uplink_silent: router.is_uplink_silent(),
             listens: router.listens(),
             deadline: nanoseconds(self.0.deadline()),

@@ -101,6 +101,20 @@ attributes! {
         /// A wired address that a gateway pings every second. It withdraws after 4 s without an
         /// answer, and returns with the next one; 0.0.0.0 is off.
         "UplinkProbe" uplink_probe: Ipv4Addr = Ipv4Addr::UNSPECIFIED;
+        /// Gateways translate addresses, and other nodes keep each flow with one gateway. Set it on every node.
+        "Nat" nat: bool = false;
+        /// Nat: how long packets wait for their flow's gateway before the flow moves to another.
+        "NatPatience" nat_patience: Duration = Duration::from_secs(3), in POSITIVE;
+        /// Nat: the most flows that a gateway keeps.
+        "NatTableSize" nat_table_size: u32 = 16_384, in 1..=1_000_000;
+        /// Nat: how long an idle UDP flow is kept.
+        "NatUdpTimeout" nat_udp_timeout: Duration = Duration::from_secs(300), in POSITIVE;
+        /// Nat: how long an idle TCP connection is kept.
+        "NatTcpTimeout" nat_tcp_timeout: Duration = Duration::from_secs(7440), in POSITIVE;
+        /// Nat: the same for a connection that is being opened, or has been closed or reset.
+        "NatTcpTransitoryTimeout" nat_tcp_transitory_timeout: Duration = Duration::from_secs(240), in POSITIVE;
+        /// Nat: how long an idle ping is kept.
+        "NatIcmpTimeout" nat_icmp_timeout: Duration = Duration::from_secs(60), in POSITIVE;
         /// The node's Mobile IP home agent; 0.0.0.0 turns Mobile IP off.
         "HomeAgent" home_agent: Ipv4Addr = Ipv4Addr::UNSPECIFIED;
         /// Whether a node stays registered without Internet traffic, so that wired hosts can reach it.
@@ -154,6 +168,15 @@ impl Config {
                 name: "GatewayTtlStart",
                 value: self.ttl_start.to_value(),
                 allowed,
+            });
+        }
+        if self.nat && self.uses_mobile_ip() {
+            return Err(SettingError::Invalid {
+                name: "HomeAgent",
+                value: self.home_agent.to_value(),
+                allowed: "0.0.0.0 while Nat is true: a NAT hides the home address by which \
+                          Mobile IP reaches a node"
+                    .into(),
             });
         }
         let sum = self.hop_weight + self.load_weight + self.density_weight;

@@ -21,6 +21,7 @@ mod users;
 
 pub mod metric;
 pub mod mobile_ip;
+pub mod nat;
 pub mod scheme;
 
 pub use config::{Config, Forwarding, Locate};

@@ -2,6 +2,7 @@
 
 use super::forwarding::{Forwarder, Retries};
 use super::mobile_ip::MobileIp;
+use super::nat::{LostFlow, Packet, Pinning};
 use super::scheme::{self, Advice, Brought, LinkEvent, Received, Scheme};
 use super::{Config, Forwarding, Shared, Target, metric, paths, table};
 use crate::aodv::{self, Aodv};
@@ -16,6 +17,7 @@ pub struct Router {
     scheme: Box<dyn Scheme>,
     retries: Retries,
     mobile_ip: MobileIp,
+    pinning: Pinning,
 }
 
 impl Default for Router {
@@ -50,6 +52,7 @@ impl Router {
             },
             retries: Retries::default(),
             mobile_ip: MobileIp::default(),
+            pinning: Pinning::default(),
         };
         router.configure(router.aodv.config.clone(), config);
         router
@@ -174,6 +177,7 @@ impl Router {
                 .conclude_searches(cx.now, &mut shared.aodv, &shared.config);
         }
         shared.aodv.advance_searches(cx);
+        self.pinning.settle(cx, shared, &*self.scheme);
         self.forwarder().release_waiting(cx);
         self.scheme.settle(cx, &mut self.shared);
     }
@@ -298,7 +302,12 @@ impl Router {
         self.forwarder().route_unfinished(cx, datagram)
     }
 
-    pub fn route(&mut self, cx: &mut Context, mut datagram: Datagram) -> Verdict {
+    pub fn route(&mut self, cx: &mut Context, datagram: Datagram) -> Verdict {
+        self.route_flow(cx, datagram, &[])
+    }
+
+    /// Like `route`. Under NAT `head`, the start of the payload, tells the node's flows apart.
+    pub fn route_flow(&mut self, cx: &mut Context, mut datagram: Datagram, head: &[u8]) -> Verdict {
         let after_break = matches!(datagram.origin, Origin::Requeued | Origin::Failed);
         if after_break {
             let forwarder = Forwarder::new(&mut self.shared, &mut *self.scheme);
@@ -307,7 +316,9 @@ impl Router {
             }
         }
         self.refresh_choice(cx);
-        let verdict = self.forwarder().route(cx, datagram);
+        let located = self.locate(cx.now, datagram.destination, datagram.origin);
+        let target = (self.pinning).target(cx.now, &mut self.shared, &datagram, head, located);
+        let verdict = self.forwarder().route(cx, datagram, target);
         if matches!(verdict, Verdict::Hold | Verdict::Drop(_)) {
             self.settle(cx);
         }
@@ -322,6 +333,20 @@ impl Router {
     /// A packet has arrived for this node.
     pub fn on_delivered(&mut self, cx: &mut Context, source: Ipv4Addr) {
         self.forwarder().on_delivered(cx, source);
+    }
+
+    /// The same packet, for the sake of its flow.
+    pub fn on_flow_delivered(&mut self, now: Time, packet: &Packet) {
+        self.pinning.on_delivered(now, &mut self.shared, packet);
+    }
+
+    /// Whether `take_lost_flow` has one.
+    pub fn has_lost_flow(&self) -> bool {
+        self.pinning.has_lost_flow()
+    }
+
+    pub fn take_lost_flow(&mut self) -> Option<LostFlow> {
+        self.pinning.take_lost_flow()
     }
 
     /// A packet of another node has left the MANET here.

@@ -4,6 +4,7 @@ use super::candidates::{Candidates, Offers};
 use super::choice::Choice;
 use super::gauges::Gauges;
 use super::locate::Locator;
+use super::nat::Pins;
 use super::uplink::UplinkState;
 use super::users::Users;
 use super::{Config, Target};
@@ -22,6 +23,7 @@ pub struct Shared {
     pub choice: Choice,
     pub gauges: Gauges,
     pub locator: Locator,
+    pub pins: Pins,
 }
 
 impl Shared {
@@ -39,9 +41,14 @@ impl Shared {
         self.locator.target(now, self, destination, origin)
     }
 
+    /// Whether each flow of this node keeps to one gateway.
+    pub fn pins_flows(&self) -> bool {
+        self.config.nat && !self.is_gateway()
+    }
+
     /// Whether a packet waits for any gateway.
     pub fn waits_for_gateway(&self) -> bool {
         let key = Target::AnyGateway.key();
-        self.aodv.buffer.first_for(key).is_some()
+        self.aodv.buffer.first_for(key).is_some() || self.pins.wants_gateway()
     }
 }

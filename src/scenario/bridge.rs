@@ -61,6 +61,7 @@ pub(crate) mod ffi {
         delay: f64,
         uplink_delay: f64,
         home_agent: bool,
+        nat: bool,
     }
 
     struct Plan {

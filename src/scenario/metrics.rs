@@ -29,7 +29,7 @@ impl Metric {
         "no_route", "no_gateway", "buffer_full", "buffer_timeout", "link_break", "congestion",
         "no_binding", "malformed", "send_buffer", "uplink_queue_full", "wired_queue_full",
         "uplink_down", "mac_reassembly", "fragment_timeout", "ip_other", "queue_disc", "node_off",
-        "filtered",
+        "filtered", "nat_full", "nat_no_mapping",
     ];
 
     /// Every key that a report's `control` can have.
@@ -119,4 +119,7 @@ const METRICS: &[Metric] = &[
     metric("energy_max_j", "Most energy used by a node", "J", LOWER),
     metric("deaths", "Batteries that ran out", "", LOWER),
     metric("first_death_s", "Time of the first death", "s", HIGHER),
+
+    metric("nat_flows_lost", "Flows that lost their NAT gateway", "", LOWER),
+    metric("nat_keepalives", "Keepalives through NAT", "", None),
 ];

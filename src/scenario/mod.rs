@@ -17,6 +17,7 @@ mod memory;
 mod metrics;
 pub mod mobility;
 mod movement;
+mod nat;
 #[cfg(feature = "cli")]
 mod ns3;
 mod parameters;
@@ -43,6 +44,7 @@ pub use exchanges::{EchoFigures, Echoes, FetchFigures, Fetches, Named};
 pub use metrics::{Metric, metrics};
 #[cfg(feature = "cli")]
 pub(crate) use movement::FILE_PARAMETERS;
+pub use nat::NatReport;
 #[cfg(feature = "cli")]
 pub use ns3::{Run, ns3_version, resolve, run, setting_names, simulate};
 pub use parameters::{Parameter, list_separator, parameters, routings, unit_of};

@@ -126,7 +126,7 @@ const LE_TRUNG: Preset = Preset {
 
 const HIGHWAY: Preset = Preset {
     name: "highway",
-    about: "802.11p: 40 vehicles on 3 km of road, 2 roadside gateways",
+    about: "802.11p: 40 vehicles on 3 km of road, 2 roadside NAT gateways",
     settings: &[
         ("duration", "60"),
         ("radio", "p"),
@@ -139,13 +139,14 @@ const HIGHWAY: Preset = Preset {
         ("min-speed", "22"),
         ("gateways", "2"),
         ("gateway-positions", "roadside"),
+        ("nat", "true"),
         ("packet-size", "1200"),
     ],
 };
 
 const DRONES: Preset = Preset {
     name: "drones",
-    about: "802.11n: 25 drones in three dimensions, 12 sending video, 2 gateways",
+    about: "802.11n: 25 drones in three dimensions, 12 sending video, 2 NAT gateways",
     settings: &[
         ("duration", "100"),
         ("radio", "n"),
@@ -158,6 +159,7 @@ const DRONES: Preset = Preset {
         ("speed", "25"),
         ("min-speed", "10"),
         ("gateways", "2"),
+        ("nat", "true"),
         ("sources", "12"),
         ("packet-size", "1200"),
         ("source-rate", "400kbps"),
@@ -166,7 +168,7 @@ const DRONES: Preset = Preset {
 
 const CAMPUS: Preset = Preset {
     name: "campus",
-    about: "802.11ac: 30 walkers, 20 fetching over TCP, 2 gateways, Mobile IP",
+    about: "802.11ac: 30 walkers, 20 fetching over TCP, 2 NAT gateways",
     settings: &[
         ("duration", "60"),
         ("radio", "ac"),
@@ -182,7 +184,7 @@ const CAMPUS: Preset = Preset {
         ("start-paused", "false"),
         ("gateways", "2"),
         ("uplink-rate", "100Mbps"),
-        ("mobile-ip", "true"),
+        ("nat", "true"),
         ("sources", "20"),
         ("traffic", "fetch"),
         ("packet-size", "1400"),

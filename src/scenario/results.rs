@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Echoes, Energy, Fetches, RadioReport, Report, Resolved};
+use super::{Echoes, Energy, Fetches, NatReport, RadioReport, Report, Resolved};
 use crate::scenario::bridge::outcome::ffi::Outcome;
 
 /// A [`Report`] and the keys beside it. Programs build a `Report` by its fields, so it cannot grow.
@@ -13,13 +13,15 @@ use crate::scenario::bridge::outcome::ffi::Outcome;
 pub struct Results {
     #[serde(flatten)]
     pub report: Report,
-    /// These three are there if the run has such flows, or batteries.
+    /// These four are there if the run has such flows, batteries, or NAT.
     #[serde(flatten)]
     pub fetches: Option<Fetches>,
     #[serde(flatten)]
     pub echoes: Option<Echoes>,
     #[serde(flatten)]
     pub energy: Option<Energy>,
+    #[serde(flatten)]
+    pub nat: Option<NatReport>,
     /// `None` in the JSON of a version that had one radio.
     pub radio: Option<RadioReport>,
     /// What the run showed to be wrong with its settings.
@@ -35,6 +37,7 @@ impl Results {
             fetches: Fetches::new(settings, outcome, &report),
             echoes: Echoes::new(settings, outcome, &report),
             energy: Energy::new(&outcome.batteries),
+            nat: NatReport::new(settings, outcome),
             report,
             radio: Some(RadioReport::new(settings, outcome)),
             warnings: concerns
@@ -55,6 +58,7 @@ impl Display for Results {
         self.fetches.iter().try_for_each(|part| part.fmt(f))?;
         self.echoes.iter().try_for_each(|part| part.fmt(f))?;
         self.energy.iter().try_for_each(|part| part.fmt(f))?;
+        self.nat.iter().try_for_each(|part| part.fmt(f))?;
         self.radio
             .iter()
             .try_for_each(|radio| write!(f, "\n{radio}"))

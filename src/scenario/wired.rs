@@ -1,8 +1,9 @@
 //! The gateways' uplinks and the network behind them.
 
 use super::Resolved;
-use super::concern::Concern;
+use super::concern::{Checked, Concern, refuse};
 use super::movement::Area;
+use super::resolved::Values;
 use super::syntax::{BitRate, Station};
 use super::table::parameters;
 use super::traffic::Flow;
@@ -35,12 +36,18 @@ parameters! {
         wired_delay: f64 = "wired-delay", "2", DELAY, "Propagation delay of the links behind the routers";
         mobile_ip: bool = "mobile-ip", "false", Flag,
             "Adds a home agent with which nodes register; the peers run without it";
+        nat: bool = "nat", "false", Flag,
+            "Gateways translate addresses, and the wired side has no route to the MANET; the peers run without it";
     }
 }
 
 impl Resolved {
     pub(super) fn has_home_agent(&self) -> bool {
         self.wired().mobile_ip && !self.uses_peer()
+    }
+
+    pub(super) fn has_nat(&self) -> bool {
+        self.wired().nat && !self.uses_peer()
     }
 }
 
@@ -53,6 +60,7 @@ impl Wired {
             delay: self.wired_delay / 1e3,
             uplink_delay: self.uplink_delay / 1e3,
             home_agent: settings.has_home_agent(),
+            nat: settings.has_nat(),
         }
     }
 
@@ -76,7 +84,47 @@ impl Wired {
     }
 }
 
+/// The setting that asks for Mobile IP, if any does.
+fn mobile_ip_setting<'a>(get: impl Fn(&str) -> Option<&'a str>) -> Option<&'static str> {
+    let off = [("mobile-ip", "false"), ("HomeAgent", "0.0.0.0")];
+    let mut on = off
+        .into_iter()
+        .filter(|(name, off)| get(name).is_some_and(|value| value != *off));
+    on.next().map(|(name, _)| name)
+}
+
 impl Concern for Wired {
+    /// The way back that the user chose displaces the preset's.
+    fn implied(&self, _: &Resolved, given: &Values) -> Vec<(&'static str, String)> {
+        let get = |name: &str| given.get(name).map(String::as_str);
+        let displaced = mobile_ip_setting(get).map(|_| "false");
+        let nat = get("nat").or(get("Nat")).or(displaced);
+        let mobile_ip = nat.filter(|nat| *nat == "true").map(|_| "false");
+        let implied = [("nat", nat), ("mobile-ip", mobile_ip)].into_iter();
+        implied
+            .filter_map(|(name, value)| Some((name, value?.to_owned())))
+            .collect()
+    }
+
+    fn check(&self, settings: &Resolved) -> Checked {
+        if (settings.get("Nat")).is_some_and(|nat| Some(nat) != settings.get("nat")) {
+            return refuse(
+                "Nat",
+                "contradicts the parameter nat; give only one of them",
+            );
+        }
+        match mobile_ip_setting(|name| settings.get(name)) {
+            Some(other) if self.nat => refuse(
+                "nat",
+                format!(
+                    "cannot go with {other}: a NAT hides the home address by which Mobile IP \
+                     reaches a node; allowed: one of the two"
+                ),
+            ),
+            _ => Ok(()),
+        }
+    }
+
     fn owned_attributes(&self) -> &'static [(&'static str, &'static str)] {
         &[
             ("AreaLength", "gateway-areas"),
@@ -105,6 +153,12 @@ impl Concern for Wired {
                 if !carries_anything(facts) =>
             {
                 Idle::because("no flow goes to or comes from a wired host")
+            }
+            "nat" | "Nat" if self.nat && !carries_anything(facts) => {
+                Idle::because("no flow goes to or comes from a wired host")
+            }
+            _ if name.starts_with("Nat") && name != "Nat" && !self.nat => {
+                Idle::because("nat is off")
             }
             "uplink-rate" => Idle::items(self.uplink_rate.iter().skip(gateways), surplus),
             "gateway-areas" => Idle::items(self.gateway_areas.iter().skip(gateways), surplus),

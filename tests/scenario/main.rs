@@ -28,4 +28,5 @@ mod routes_by_cost;
 mod runs_traces;
 mod shows_in_wireshark;
 mod support;
+mod translates_addresses;
 mod warns_of_idle_settings;

@@ -9,7 +9,7 @@ use crate::support::{ONE_HOP, results};
 /// The cells of the rows that begin with code, in the tables under a heading on the scenario's page
 /// and on those of its parts.
 fn table(heading: &str) -> Vec<Vec<String>> {
-    let pages = ["scenario", "radio", "mobility", "traffic"].map(|page| {
+    let pages = ["scenario", "radio", "mobility", "traffic", "nat"].map(|page| {
         let path = format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"));
         fs::read_to_string(path).unwrap_or_default()
     });
@@ -81,7 +81,7 @@ fn every_number_in_the_json_is_a_documented_metric() {
     documented.sort();
     assert_eq!(documented, keys);
 
-    let line = "--flows echo:n0-h0;fetch:n0-h0 --transfer-size 1kB --battery 2 --duration 3";
+    let line = "--flows echo:n0-h0;fetch:n0-h0 --transfer-size 1kB --battery 2 --nat --duration 3";
     let json = serde_json::to_value(results(&format!("{ONE_HOP} {line}"))).unwrap();
     let numbers = json
         .as_object()

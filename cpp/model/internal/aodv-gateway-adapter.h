@@ -18,6 +18,7 @@ namespace ns3
 namespace aodvgw
 {
 
+class Nat;
 class RoutingProtocol;
 
 /**
@@ -25,7 +26,7 @@ class RoutingProtocol;
  *
  * Each call into the core is followed by Pump, which carries out the actions that the core left.
  * aodv-gateway-adapter.cc has the life cycle and control messages, aodv-gateway-data-path.cc the
- * data packets.
+ * data packets, and aodv-gateway-nat-path.cc what NAT adds to that.
  */
 class Adapter final : public ffi::Host, private Link::Listener
 {
@@ -33,6 +34,14 @@ class Adapter final : public ffi::Host, private Link::Listener
     using Forward = Ipv4RoutingProtocol::UnicastForwardCallback;
     using Deliver = Ipv4RoutingProtocol::LocalDeliverCallback;
     using Error = Ipv4RoutingProtocol::ErrorCallback;
+
+    /// What IP hands to RouteInput.
+    struct Callbacks
+    {
+        const Forward& forward;
+        const Deliver& deliver;
+        const Error& error;
+    };
 
     explicit Adapter(RoutingProtocol& owner);
 
@@ -92,6 +101,7 @@ class Adapter final : public ffi::Host, private Link::Listener
     }
 
     std::vector<Ptr<const Packet>> GetHeldPackets() const;
+    std::string PrintNat() const;
 
     int64_t Now() const override;
     double Random() override;
@@ -119,6 +129,7 @@ class Adapter final : public ffi::Host, private Link::Listener
         ffi::Origin origin;
         std::optional<uint32_t> boundTo{}; //!< the only interface that it may leave by
         bool isLost{false};                //!< the MAC has reported it dropped already
+        bool isTranslated{false};          //!< it has come in through the NAT
     };
 
     void OnFrame(Link& link, const Address& from) override;
@@ -142,6 +153,7 @@ class Adapter final : public ffi::Host, private Link::Listener
     Ptr<Ipv4Route> WiredRoute(const Ipv4Header& header, ffi::Origin origin) const;
     Ptr<Ipv4Route> RouteFor(const ffi::Verdict& verdict, const Ipv4Header& header) const;
     Ptr<Ipv4Route> Defer(Ptr<Packet> packet, Ipv4Address destination, const Port* bound) const;
+    void Keep(const Callbacks& callbacks);
     void ReceiveBroadcast(const IpPacket& packet, const Port& port, const Deliver& deliver);
     void Rebroadcast(IpPacket packet, uint32_t interface);
     void OnTunnelled(Ptr<Packet> packet, const Ipv4Header& outer, uint32_t interface);
@@ -151,6 +163,13 @@ class Adapter final : public ffi::Host, private Link::Listener
     void Carry(const Parcel& parcel, const ffi::Verdict& verdict);
     void Send(const Parcel& parcel, Ptr<Ipv4Route> route);
     void Drop(const IpPacket& packet, DropReason reason);
+
+    void ReviewNat();
+    bool Intercept(const IpPacket& packet, Ptr<const NetDevice> idev, const Callbacks& callbacks);
+    bool NeedsNat(const Ipv4Header& header, const Ipv4Route& route) const;
+    void Masquerade(const IpPacket& packet, Ptr<Ipv4Route> route);
+    void SendInside(const IpPacket& packet, uint32_t interface);
+    void ReportLostFlow();
 
     RoutingProtocol& m_owner;
     rust::Box<ffi::Settings> m_settings;
@@ -178,7 +197,12 @@ class Adapter final : public ffi::Host, private Link::Listener
     uint64_t m_nextHandle{0};
     bool m_unwrapping{false}; //!< the packet that IP is routing came out of a tunnel
     Forward m_forward;
+    Deliver m_deliver;
     Error m_error;
+
+    bool m_usesNat{false};
+    std::shared_ptr<Nat> m_nat; //!< of a node that has an uplink
+    bool m_hasPrerouting{false};
 };
 
 } // namespace aodvgw

@@ -25,6 +25,12 @@ struct IpPacket
     Ipv4Header header;
     Ptr<const Packet> payload;
 
+    /// \return whether it is no fragment
+    bool IsWhole() const
+    {
+        return header.IsLastFragment() && header.GetFragmentOffset() == 0;
+    }
+
     /// \return the UDP destination port, or 0 if there is none
     uint16_t GetUdpPort() const;
     /// \return header and payload as one packet

@@ -37,8 +37,7 @@ impl<'a> Forwarder<'a> {
         Self { shared, scheme }
     }
 
-    pub fn route(&mut self, cx: &mut Context, datagram: Datagram) -> Verdict {
-        let target = self.target(cx.now, &datagram);
+    pub fn route(&mut self, cx: &mut Context, datagram: Datagram, target: Target) -> Verdict {
         if !datagram.is_own() {
             return self.route_transit(cx, datagram, target);
         }
@@ -51,6 +50,10 @@ impl<'a> Forwarder<'a> {
     /// The verdict on a packet that this node is about to make, if it can leave at once.
     pub fn route_unfinished(&mut self, cx: &mut Context, datagram: &Datagram) -> Option<Verdict> {
         let target = self.target(cx.now, datagram);
+        if self.is_pinned(datagram, target) {
+            // It has no ports yet.
+            return None;
+        }
         let aim = self.aim(cx.now, datagram, target);
         if aim.is_steered
             && self
@@ -98,7 +101,9 @@ impl<'a> Forwarder<'a> {
                 self.shared.aodv.buffer.release(cx, index, verdict);
                 released += 1;
                 continue;
-            } else if let Some(address) = target.address().filter(|_| !aim.is_steered) {
+            } else if let Some(address) = target.address().filter(|_| !aim.is_steered)
+                && !self.is_pinned(&datagram, target)
+            {
                 self.shared.aodv.search(cx, address);
             }
             index += 1;
@@ -108,6 +113,11 @@ impl<'a> Forwarder<'a> {
     fn target(&self, now: Time, datagram: &Datagram) -> Target {
         self.shared
             .locate(now, datagram.destination, datagram.origin)
+    }
+
+    /// Whether the packet must leave by its flow's gateway, which `nat` names and searches for.
+    fn is_pinned(&self, datagram: &Datagram, target: Target) -> bool {
+        self.shared.pins_flows() && datagram.is_own() && target.is_outside()
     }
 
     /// AODV has routes only to particular nodes, so a packet for any gateway gets one unless the
@@ -196,6 +206,10 @@ impl<'a> Forwarder<'a> {
             || (target.is_outside() && self.shared.uplink.is_withdrawing(cx.now));
         if takes_us_for_gateway && !self.shared.is_gateway() {
             uplink::withdraw(cx, &mut self.shared.aodv);
+            // Another gateway would give the flow another address.
+            if self.shared.config.nat && datagram.origin == Origin::Tunnel {
+                return Verdict::Drop(DropReason::NoGateway);
+            }
         }
         let aim = self.aim(cx.now, &datagram, target);
         if aim.is_steered
@@ -253,6 +267,11 @@ impl<'a> Forwarder<'a> {
             }
             return Some(Verdict::Uplink);
         }
+        let is_pinned = self.is_pinned(datagram, target);
+        if is_pinned {
+            // A route is not enough: the gateway must still be one.
+            scheme::hop_to(cx.now, self.shared, self.scheme, target.address()?)?;
+        }
         let hop = if aim.is_steered {
             self.steer(cx, datagram, target)?
         } else if is_own {
@@ -275,8 +294,9 @@ impl<'a> Forwarder<'a> {
             ..
         } = self.shared;
         locator.note_outside(cx, aodv, config, datagram.destination);
-        Some(match (target, config.forwarding) {
-            (Target::Gateway(gateway), Forwarding::Tunnel) => Verdict::Tunnel { gateway, hop },
+        let tunnels = is_pinned || config.forwarding == Forwarding::Tunnel;
+        Some(match target {
+            Target::Gateway(gateway) if tunnels => Verdict::Tunnel { gateway, hop },
             _ => Verdict::Forward(hop),
         })
     }

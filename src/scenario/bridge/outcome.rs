@@ -68,6 +68,7 @@ pub(crate) mod ffi {
         /// The time after the warm-up in which it ran and both its ends were there.
         active: f64,
         exchanges: Exchanges,
+        keepalives: u64,
     }
 
     /// One radio node at one time. The indices are -1 for none.
@@ -88,6 +89,7 @@ pub(crate) mod ffi {
         totals: Totals,
         under_way: u64,
         handoffs: u64,
+        flows_lost: u64,
         drops: Vec<Tally>,
         control: Vec<Tally>,
         gateways: Vec<GatewayCounts>,

@@ -34,5 +34,6 @@ pub(crate) mod ffi {
         fetch_size: u64,
         fetch_pause: f64,
         fetch_timeout: f64,
+        keepalive: f64,
     }
 }

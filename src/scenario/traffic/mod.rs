@@ -56,6 +56,8 @@ parameters! {
         fetch_pause: f64 = "fetch-pause", "1", SECONDS, "Time from the end of a fetch to the start of the next";
         fetch_timeout: f64 = "fetch-timeout", "30", Number(0.001, MAX_SECONDS, Unit::SECOND),
             "A fetch fails when it has got no further for this long";
+        keepalive: f64 = "keepalive", "1", Number(0.01, MAX_SECONDS, Unit::SECOND),
+            "With NAT, a node that downloads sends a keepalive when it has heard nothing for this long";
         traffic_start: f64 = "traffic-start", "0.5", SECONDS, "Earliest start of a flow";
         traffic_spread: f64 = "traffic-spread", "1", SECONDS, "Flows start at random within this time";
         cool_down: f64 = "cool-down", "0", SECONDS, "Time at the end in which flows send nothing new";
@@ -137,6 +139,7 @@ impl Traffic {
             },
             fetch_pause: self.fetch_pause,
             fetch_timeout: self.fetch_timeout,
+            keepalive: self.keepalive,
         }
     }
 }
@@ -183,16 +186,21 @@ impl Concern for Traffic {
     }
 
     fn findings(&self, settings: &Resolved, outcome: &Outcome) -> Vec<String> {
-        let lacks_its_agent = settings.wired().mobile_ip && !settings.has_home_agent();
+        let wired = settings.wired();
+        let (lacks, means) = match wired.nat {
+            true => ("NAT", "nat"),
+            false => ("home agent", "mobile-ip"),
+        };
+        let lacks_way_back = (wired.mobile_ip || wired.nat) && settings.uses_peer();
         let lost_its_way = outcome.drops.iter().any(|drop| drop.name == "no_route");
-        let suffers = lacks_its_agent
+        let suffers = lacks_way_back
             && lost_its_way
             && settings.movement().gateways > 1
             && flows(settings).iter().any(Flow::comes_from_a_host);
         Vec::from_iter(suffers.then(|| {
             format!(
-                "{} has no home agent, so it cannot carry a host's packets to a node that is cut \
-                 off from the first working gateway; the schemes can, with mobile-ip",
+                "{} has no {lacks}, so it cannot carry a host's packets to a node that is cut \
+                 off from the first working gateway; the schemes can, with {means}",
                 settings.general().routing
             )
         }))

@@ -80,6 +80,12 @@ pub(crate) struct Flow {
 }
 
 impl Flow {
+    /// Whether a node mostly listens to a host.
+    pub fn is_download(&self) -> bool {
+        let fetches = self.protocol == Protocol::Fetch && matches!(self.to, Station::Host(_));
+        fetches || matches!(self.from, Station::Host(_))
+    }
+
     /// Whether a host has to reach a node, if only with acknowledgements.
     pub fn comes_from_a_host(&self) -> bool {
         let is_answered = self.protocol != Protocol::Udp;

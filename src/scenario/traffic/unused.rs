@@ -19,6 +19,8 @@ pub(super) fn idle(facts: &Facts, name: &str) -> Option<Idle> {
         "source-rate" if !has_flow(false) => "no flow is UDP",
         "transfer-size" if !has_flow(true) && traffic.transfer_size > 0 => "no flow is TCP",
         "fetch-pause" | "fetch-timeout" if !fetches => "no flow is a fetch",
+        "keepalive" if !settings.has_nat() => "nat is off",
+        "keepalive" if !flows.iter().any(Flow::is_download) => "no flow is a download",
         "traffic" if sources(settings) == 0 => "sources is 0",
         "packet-size" | "cool-down" | "traffic-start" | "traffic-spread" if flows.is_empty() => {
             "there are no flows"

@@ -32,6 +32,7 @@ pub(super) fn reason(facts: &Facts, name: &str) -> Option<String> {
         "mobile-ip" if settings.wired().mobile_ip => {
             Some("the peers run without Mobile IP".to_owned())
         }
+        "nat" | "keepalive" if settings.wired().nat => Some("the peers run without NAT".to_owned()),
         "gateway-areas" => among_schemes(facts, name)
             .or(Some("the peers have no selection metric"))
             .map(str::to_owned),
