@@ -1,9 +1,11 @@
 //! The settings of gateway discovery, selection and forwarding.
 
-use super::metric::{Metric, Selection};
+use super::metric::{METRICS, Metric, Selection};
 use super::scheme::{self, Discovery};
 use crate::aodv::{self, Prefix};
-use crate::attribute::{ANY_SPAN, POSITIVE, Setting, SettingError, Value, attributes, choice};
+use crate::attribute::{
+    ANY_SPAN, Declared, OwnValues, POSITIVE, Setting, SettingError, Value, attributes, choice,
+};
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
@@ -126,10 +128,28 @@ attributes! {
         "RegistrationTimeout" registration_timeout: Duration = Duration::from_secs(1), in POSITIVE;
         /// Retries of a registration before the gateway is given up.
         "RegistrationRetries" registration_retries: u32 = 3, in 0..=16;
+    } and {
+        /// The attributes that schemes and metrics declare for themselves.
+        own: OwnValues,
     }
 }
 
 impl Config {
+    /// The attributes of all listed schemes and metrics.
+    pub fn listed_attributes() -> impl Iterator<Item = &'static dyn Declared> {
+        let schemes = scheme::SCHEMES
+            .iter()
+            .flat_map(|scheme| scheme.attributes());
+        let metrics = METRICS.iter().flat_map(|metric| metric.attributes());
+        schemes.chain(metrics).copied()
+    }
+
+    /// The attributes of the scheme and the metric in force, which need not be listed.
+    pub fn attributes_in_force(&self) -> impl Iterator<Item = &'static dyn Declared> + use<> {
+        let of_scheme = self.discovery.attributes().iter();
+        of_scheme.chain(self.metric().attributes()).copied()
+    }
+
     pub fn metric(&self) -> &'static dyn Metric {
         match self.selection {
             Selection::Auto => self.discovery.metric(),

@@ -1,5 +1,7 @@
 //! Declares settings once; the ns-3 attributes are made from these declarations.
 
+pub use super::own::{Declared, OwnAttribute, OwnValues};
+
 use crate::quantity::{self, Fault, Unit};
 use crate::suggest::did_you_mean;
 use std::fmt;
@@ -91,6 +93,7 @@ pub struct Attribute<C> {
 
 /// Declares a configuration struct, its `Default` and its `ATTRIBUTES`. Each line is
 /// `"Name" field: Type = default [, in range] [, follows |config| value];` under its help text.
+/// Fields that are no attribute follow in `and { ... }`.
 macro_rules! attributes {
     (@follow $field:ident) => { None };
     (@follow $field:ident $c:ident $derive:expr) => { Some(|$c| $c.$field = $derive) };
@@ -98,14 +101,17 @@ macro_rules! attributes {
         $(#[doc = $help:literal])+
         $name:literal $field:ident: $type:ty = $default:expr
             $(, in $range:expr)? $(, follows |$c:ident| $derive:expr)?;
-    )* }) => {
+    )* } $(and { $( $(#[$doc:meta])* $other:ident: $other_type:ty, )+ })?) => {
         $(#[$meta])*
         #[derive(Clone)]
-        pub struct $config { $( $(#[doc = $help])+ pub $field: $type, )* }
+        pub struct $config {
+            $( $(#[doc = $help])+ pub $field: $type, )*
+            $($( $(#[$doc])* pub $other: $other_type, )+)?
+        }
 
         impl Default for $config {
             fn default() -> Self {
-                Self { $( $field: $default, )* }
+                Self { $( $field: $default, )* $($( $other: Default::default(), )+)? }
             }
         }
 

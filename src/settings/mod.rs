@@ -1,8 +1,9 @@
 //! All of a node's settings, by attribute name.
 
 pub mod attribute;
+mod own;
 
-use self::attribute::{Attribute, SettingError, Value};
+use self::attribute::{Attribute, Declared, OwnValues, SettingError, Value};
 use crate::quantity::{Fault, Unit};
 use crate::{aodv, gateway};
 use std::collections::BTreeMap;
@@ -47,7 +48,14 @@ impl Settings {
                 derived: attribute.follow.is_some() || attribute.name == BUFFER_SIZE,
             })
         }
+        let own = gateway::Config::listed_attributes().map(|attribute| Description {
+            name: attribute.name(),
+            help: attribute.help(),
+            default: attribute.value(&OwnValues::default()),
+            derived: false,
+        });
         of(gateway::Config::ATTRIBUTES)
+            .chain(own)
             .chain(of(aodv::Config::ATTRIBUTES))
             .collect()
     }
@@ -55,16 +63,10 @@ impl Settings {
     /// Sets one attribute. Attributes arrive in any order, so `check` is what reports a bad one.
     pub fn set(&mut self, name: &str, value: &Value) {
         let (of_aodv, of_gateway) = (aodv::Config::ATTRIBUTES, gateway::Config::ATTRIBUTES);
-        let outcome =
-            set(of_aodv, &mut self.aodv, &mut self.aodv_given, name, value).or_else(|| {
-                set(
-                    of_gateway,
-                    &mut self.gateway,
-                    &mut self.gateway_given,
-                    name,
-                    value,
-                )
-            });
+        let Self { aodv, gateway, .. } = self;
+        let outcome = set(of_aodv, aodv, &mut self.aodv_given, name, value)
+            .or_else(|| set(of_gateway, gateway, &mut self.gateway_given, name, value))
+            .or_else(|| set_own(gateway, name, value));
         match outcome {
             Some((name, Some(error))) => drop(self.refused.insert(name, error)),
             Some((name, None)) => drop(self.refused.remove(name)),
@@ -84,6 +86,7 @@ impl Settings {
         aodv.or_else(|| {
             find(gateway::Config::ATTRIBUTES, name).map(|found| (found.get)(&self.gateway))
         })
+        .or_else(|| Some(find_own(&self.gateway, name)?.value(&self.gateway.own)))
     }
 
     pub fn check(&self) -> Result<(), SettingError> {
@@ -148,19 +151,34 @@ fn set<C>(
     given: &mut Given,
     name: &str,
     value: &Value,
-) -> Option<(&'static str, Option<SettingError>)> {
+) -> Option<Outcome> {
     let index = attributes.iter().position(|it| it.name == name)?;
     let Attribute { name, set, .. } = attributes[index];
     *given |= 1 << index;
-    let refusal = set(config, value).err();
-    Some((
+    Some(outcome(name, value, set(config, value)))
+}
+
+fn find_own(config: &gateway::Config, name: &str) -> Option<&'static dyn Declared> {
+    let mut all = gateway::Config::listed_attributes().chain(config.attributes_in_force());
+    all.find(|attribute| attribute.name() == name)
+}
+
+fn set_own(config: &mut gateway::Config, name: &str, value: &Value) -> Option<Outcome> {
+    let attribute = find_own(config, name)?;
+    let result = attribute.set(&mut config.own, value);
+    Some(outcome(attribute.name(), value, result))
+}
+
+/// The name of an attribute that was set, and why it was refused if it was.
+type Outcome = (&'static str, Option<SettingError>);
+
+fn outcome(name: &'static str, value: &Value, result: Result<(), String>) -> Outcome {
+    let refusal = result.err().map(|allowed| SettingError::Invalid {
         name,
-        refusal.map(|allowed| SettingError::Invalid {
-            name,
-            value: value.clone(),
-            allowed,
-        }),
-    ))
+        value: value.clone(),
+        allowed,
+    });
+    (name, refusal)
 }
 
 fn follow<C>(attributes: &[Attribute<C>], config: &mut C, given: Given) {

@@ -2,6 +2,7 @@
 
 mod adapting;
 mod adding_a_metric;
+mod adding_a_scheme;
 mod attribute_reference;
 mod choosing_paths;
 mod discovering_gateways;
@@ -20,5 +21,5 @@ mod surviving_chaos;
 mod trailing_extensions;
 mod watching_links;
 
-// As the metric of the worked example finds it inside the crate.
-use aodv_gateway::gateway;
+// As the plug-ins of the worked examples find them inside the crate.
+use aodv_gateway::{aodv, attribute, gateway, io, wire};

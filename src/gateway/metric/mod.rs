@@ -17,7 +17,7 @@ pub(super) use carried::{accumulate, complete, originate};
 
 use super::{Config, Shared};
 use crate::aodv::Route;
-use crate::attribute::{Setting, Value, choose};
+use crate::attribute::{Declared, Setting, Value, choose};
 use crate::io::{Context, Hop, Host};
 use crate::wire::{Load, Path, Trailer};
 use std::net::Ipv4Addr;
@@ -95,6 +95,11 @@ impl From<f64> for Cost {
 #[allow(unused_variables)]
 pub trait Metric: Sync {
     fn name(&self) -> &'static str;
+
+    /// Attributes of its own. They become ns-3 attributes like any other.
+    fn attributes(&self) -> &'static [&'static dyn Declared] {
+        &[]
+    }
 
     fn needs(&self, config: &Config) -> Needs {
         Needs::default()

@@ -2,7 +2,7 @@
 
 use super::{Adaptive, Flooding, SCHEMES, Scheme};
 use crate::aodv;
-use crate::attribute::{Setting, Value, choose};
+use crate::attribute::{Declared, Setting, Value, choose};
 use crate::gateway::Config;
 use crate::gateway::metric::{HopCount, Metric};
 
@@ -27,6 +27,11 @@ pub struct Progress {
 /// What sets a scheme apart. The defaults are those of plain reactive discovery.
 pub trait Discovery: Sync {
     fn name(&self) -> &'static str;
+
+    /// Attributes of its own. They become ns-3 attributes like any other.
+    fn attributes(&self) -> &'static [&'static dyn Declared] {
+        &[]
+    }
 
     /// The state of one node. Without any of its own, one that `sends_beacons` sends Adaptive's.
     fn start(&self) -> Box<dyn Scheme> {

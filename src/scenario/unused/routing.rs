@@ -97,6 +97,10 @@ fn among_schemes(facts: &Facts, name: &str) -> Option<&'static str> {
         "gateway-areas" if facts.settings.wired().gateway_areas.is_empty() => return None,
         "HopWeight" | "LoadWeight" | "DensityWeight" | "OptimalDegree" | "RadioRange"
         | "ReviewInterval" | "gateway-areas" => (needs.load, "it belongs to Selection=LoadBalance"),
+        _ if Config::listed_attributes().any(|own| own.name() == name) => (
+            config.attributes_in_force().any(|own| own.name() == name),
+            "it belongs to another scheme or selection metric",
+        ),
         _ => return None,
     };
     (!used).then_some(reason)

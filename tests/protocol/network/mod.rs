@@ -240,6 +240,18 @@ impl Network {
         self
     }
 
+    /// Gives every node new settings.
+    pub fn configure(&mut self, settings: &Settings) {
+        for node in 0..self.stations.len() {
+            let station = &mut self.stations[node];
+            station
+                .node
+                .configure(self.now, &mut self.host, settings)
+                .unwrap();
+            self.pump(node);
+        }
+    }
+
     pub fn set_uplink(&mut self, node: usize, is_up: bool) {
         let prefix = Prefix::new(address(node), 16);
         let radio = Interface {
