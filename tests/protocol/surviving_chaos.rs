@@ -1,6 +1,6 @@
 //! Many nodes with random movement, loss, duplication, reordering and failing uplinks.
 
-use crate::network::{Fate, Faults, HOST, Network, address, index, settings};
+use crate::network::{Fate, Faults, HOST, Network, address, index, missing, settings};
 use aodv_gateway::aodv::PathMetric;
 use aodv_gateway::gateway::discovery;
 use aodv_gateway::io::Host;
@@ -117,6 +117,7 @@ fn check_outcome(text: &str, seed: u8) {
             .all(|fate| matches!(fate, Some(Fate::Arrived(_)) | None)),
         "{text}: {last:?}"
     );
+    assert!(missing(&last) * 2 < last.len(), "{text}: {last:?}");
 
     // `Network` itself refuses a second fate for a packet.
     network.run(45.0);
@@ -160,13 +161,9 @@ fn so_do_the_options() {
 
 #[test]
 fn routes_to_one_node_never_form_a_loop() {
-    chaos("Forwarding=Tunnel DeletePeriod=1000", 21, |network| {
-        for destination in 0..NODES {
-            assert!(!has_cycle(|node| network
-                .route(node, destination)
-                .map(|(next, _)| next)));
-        }
-    });
+    let (text, mut relayed) = ("Forwarding=Tunnel DeletePeriod=1000", 0);
+    chaos(text, 21, |network| relayed += assert_no_loop(network, text));
+    assert!(relayed > 300 * NODES, "only {relayed} routes");
 }
 
 #[test]
@@ -207,8 +204,9 @@ fn nor_where_some_nodes_go_by_hops_or_by_another_metric() {
 }
 
 #[test]
-fn the_gradient_never_forms_a_loop() {
+fn parents_under_adaptive_never_form_a_loop() {
     for seed in 31..34 {
+        let mut relayed = 0;
         chaos("Discovery=Adaptive", seed, |network| {
             // Node 2's uplink comes and goes, and for a while after it passes nothing on.
             let parent = |node: usize| {
@@ -219,7 +217,15 @@ fn the_gradient_never_forms_a_loop() {
                     .filter(|_| node != 2)
             };
             assert!(!has_cycle(|node| parent(node).map(|hop| index(hop.address))));
+            let grandparent = |node: &usize| parent(index(parent(*node)?.address));
+            relayed += (0..NODES)
+                .filter(|node| grandparent(node).is_some())
+                .count();
         });
+        assert!(
+            relayed > 300 * NODES / 4,
+            "only {relayed} ways of two hops or more"
+        );
     }
 }
 
