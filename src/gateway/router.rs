@@ -177,7 +177,7 @@ impl Router {
                 .conclude_searches(cx.now, &mut shared.aodv, &shared.config);
         }
         shared.aodv.advance_searches(cx);
-        self.pinning.settle(cx, shared, &*self.scheme);
+        self.pinning.settle(cx, shared, &mut *self.scheme);
         self.forwarder().release_waiting(cx);
         self.scheme.settle(cx, &mut self.shared);
     }
@@ -310,8 +310,12 @@ impl Router {
     pub fn route_flow(&mut self, cx: &mut Context, mut datagram: Datagram, head: &[u8]) -> Verdict {
         let after_break = matches!(datagram.origin, Origin::Requeued | Origin::Failed);
         if after_break {
+            let pinned = Pinning::gateway(cx.now, self, &datagram, head);
             let forwarder = Forwarder::new(&mut self.shared, &mut *self.scheme);
-            if !self.retries.take_back(cx.now, &forwarder, &mut datagram) {
+            if !self
+                .retries
+                .take_back(cx.now, &forwarder, &mut datagram, pinned)
+            {
                 return Verdict::Drop(DropReason::LinkBreak);
             }
         }

@@ -11,6 +11,7 @@ mod following_the_rfc;
 mod forwarding_cheaply;
 mod golden_bytes;
 mod hostile_bytes;
+mod keeping_flows;
 mod losing_routes;
 mod network;
 mod probing_the_uplink;
@@ -19,6 +20,7 @@ mod registering;
 mod settings;
 mod surviving_chaos;
 mod trailing_extensions;
+mod translating;
 mod watching_links;
 
 // As the plug-ins of the worked examples find them inside the crate.

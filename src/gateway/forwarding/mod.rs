@@ -129,7 +129,7 @@ impl<'a> Forwarder<'a> {
             is_steered: self.scheme.steers(now, shared, target),
         };
         let aim = at(target);
-        if aim.is_steered || target != Target::AnyGateway {
+        if aim.is_steered || target != Target::AnyGateway || self.is_pinned(datagram, target) {
             return aim;
         }
         let gateway = if datagram.is_own() {

@@ -15,9 +15,16 @@ pub struct Retries {
 
 impl Retries {
     /// Whether the packet goes on. If it entered the MANET here, it is this node's own again.
-    pub fn take_back(&mut self, now: Time, forwarder: &Forwarder, datagram: &mut Datagram) -> bool {
+    /// Under NAT its flow may be `pinned` to a gateway.
+    pub fn take_back(
+        &mut self,
+        now: Time,
+        forwarder: &Forwarder,
+        datagram: &mut Datagram,
+        pinned: Option<Ipv4Addr>,
+    ) -> bool {
         let shared = &*forwarder.shared;
-        let target = forwarder.target(now, datagram);
+        let target = pinned.map_or_else(|| forwarder.target(now, datagram), Target::Gateway);
         let has_failed = datagram.origin == Origin::Failed;
         if shared.aodv.interfaces().owns(datagram.source) {
             datagram.origin = Origin::Local;

@@ -13,7 +13,7 @@ pub(super) struct Doubt {
     /// Since when the node has had another gateway.
     rival_since: Option<Time>,
     last_ttl: Option<u8>,
-    next_request: Time,
+    next_request: Option<Time>,
 }
 
 impl Doubt {
@@ -23,7 +23,7 @@ impl Doubt {
             wanted: now,
             rival_since: None,
             last_ttl: None,
-            next_request: now,
+            next_request: Some(now),
         }
     }
 
@@ -32,31 +32,30 @@ impl Doubt {
         self.since = now;
     }
 
-    /// Whether half the patience has gone, so that it is time to look for any gateway.
-    pub fn is_grave(&self, cx: &mut Context, patience: Duration) -> bool {
-        cx.is_due(self.since + patience / 2)
-    }
-
     /// A node that was cut off from all gateways may well meet another before its own, so that
-    /// one gets a new search and half the patience again.
+    /// one gets half the patience again.
     pub fn is_lost(&mut self, cx: &mut Context, patience: Duration, has_rival: bool) -> bool {
         if !has_rival {
             self.rival_since = None;
             return false;
         }
-        if self.rival_since.is_none() && self.is_grave(cx, patience) {
-            (self.last_ttl, self.next_request) = (None, cx.now);
-        }
         let rival_since = *self.rival_since.get_or_insert(cx.now);
         cx.is_due((self.since + patience).max(rival_since + patience / 2))
     }
 
+    /// The scheme looks for any gateway, and may well find this one. If another answers first, the
+    /// search for this one begins after the time that its answer may lag behind.
+    pub fn leave_to_scheme(&mut self) {
+        (self.last_ttl, self.next_request) = (None, None);
+    }
+
     /// Asks for the gateway ring by ring. Only it can say that it still is one.
     pub fn search(&mut self, cx: &mut Context, shared: &mut Shared, gateway: Ipv4Addr) {
-        if !cx.is_due(self.next_request) {
+        let (aodv, config) = (&mut shared.aodv, &shared.config);
+        let lag = aodv.config.node_traversal_time * 2;
+        if !cx.is_due(*self.next_request.get_or_insert(cx.now + lag)) {
             return;
         }
-        let (aodv, config) = (&mut shared.aodv, &shared.config);
         let known = aodv.routes.known(gateway, cx.now, &aodv.config);
         let ttl = match self.last_ttl {
             None => aodv.config.first_ring(known.map(|route| route.hops)),
@@ -67,13 +66,14 @@ impl Doubt {
             request.gratuitous = false;
             request.destination_only = true;
         });
-        self.next_request = match sent {
+        let next = match sent {
             Ok(()) => {
                 self.last_ttl = Some(ttl);
                 cx.now + aodv.config.ring_time(ttl)
             }
             Err(later) => later,
         };
-        cx.wake_at(self.next_request);
+        self.next_request = Some(next);
+        cx.wake_at(next);
     }
 }

@@ -8,6 +8,7 @@ mod flow;
 mod pinning;
 mod pins;
 mod reassembly;
+mod recalled;
 mod rewrite;
 mod sessions;
 mod translator;

@@ -2,6 +2,7 @@
 
 use super::doubt::Doubt;
 use super::flow::{Flags, Flow, Packet, Part, Protocol};
+use super::recalled::Recalled;
 use super::sessions::Side;
 use crate::aodv::Waiting;
 use crate::bounded::Map;
@@ -25,6 +26,7 @@ pub struct Pinning {
     /// What this node's packets in the send buffer belong to, by their handles.
     held: Map<u64, (Flow, Flags)>,
     doubts: Map<Ipv4Addr, Doubt>,
+    recalled: Recalled,
     lost: VecDeque<LostFlow>,
 }
 
@@ -35,6 +37,19 @@ impl Pinning {
 
     pub fn take_lost_flow(&mut self) -> Option<LostFlow> {
         self.lost.pop_front()
+    }
+
+    /// The gateway of a packet's flow, if that is one of this node's.
+    pub fn gateway(
+        now: Time,
+        shared: &Shared,
+        datagram: &Datagram,
+        head: &[u8],
+    ) -> Option<Ipv4Addr> {
+        let flow = shared
+            .pins_flows()
+            .then(|| flow_of(now, shared, datagram, head).0);
+        shared.pins.gateway(now, flow?)
     }
 
     /// The target of a packet whose payload begins with `head`: `located`, or its flow's gateway.
@@ -57,7 +72,8 @@ impl Pinning {
         if shared.pins.is_reopened(now, flow, flags) {
             shared.pins.remove(flow);
         }
-        pin(now, shared, flow, flags).map_or(located, Target::Gateway)
+        let best = self.recalled.best(shared);
+        pin(now, shared, flow, flags, best).map_or(located, Target::Gateway)
     }
 
     /// A packet has arrived for this node.
@@ -82,16 +98,17 @@ impl Pinning {
     }
 
     /// Comes after the gateway has been chosen, and before waiting packets leave.
-    pub fn settle(&mut self, cx: &mut Context, shared: &mut Shared, scheme: &dyn Scheme) {
+    pub fn settle(&mut self, cx: &mut Context, shared: &mut Shared, scheme: &mut dyn Scheme) {
         shared.pins.wants_gateway = false;
         if !shared.pins_flows() {
             self.doubts.clear();
             return;
         }
-        let now = cx.now;
-        if shared.choice.current().is_some() && shared.waits_for_gateway() {
+        self.recalled.settle(cx, shared, scheme);
+        let (now, scheme, best) = (cx.now, &*scheme, self.recalled.best(shared));
+        if shared.waits_for_gateway() {
             self.retarget(shared, Target::AnyGateway, |shared, flow, flags| {
-                pin(now, shared, flow, flags)
+                pin(now, shared, flow, flags, best)
             });
         }
         let awaited = awaited_gateways(shared);
@@ -127,10 +144,14 @@ impl Pinning {
             self.move_waiting_flows(now, shared, gateway, rival);
             // The rival may have to be asked for too.
             cx.wake_at(now);
-        } else if current.is_none() && doubt.is_grave(cx, patience) {
+        } else if current.is_none() {
+            doubt.leave_to_scheme();
             shared.pins.wants_gateway = true;
         } else if !scheme.steers(now, shared, Target::Gateway(gateway)) {
             doubt.search(cx, shared, gateway);
+            if rival.is_some() {
+                self.recalled.note(gateway);
+            }
         }
     }
 
@@ -146,7 +167,7 @@ impl Pinning {
                 }));
                 shared.pins.shift(flow, to);
             }
-            pin(now, shared, flow, flags)
+            pin(now, shared, flow, flags, Some(to))
         });
         tracing::info!(%from, %to, flows = lost.len(), "gateway lost");
         self.lost.extend(lost);
@@ -188,13 +209,19 @@ impl Pinning {
     }
 }
 
-/// Notes a packet that a flow sends, and returns its gateway. A new flow takes the best one.
-fn pin(now: Time, shared: &mut Shared, flow: Flow, flags: Flags) -> Option<Ipv4Addr> {
+/// Notes a packet that a flow sends, and returns its gateway. A new flow takes the `best`.
+fn pin(
+    now: Time,
+    shared: &mut Shared,
+    flow: Flow,
+    flags: Flags,
+    best: Option<Ipv4Addr>,
+) -> Option<Ipv4Addr> {
     let (pins, config) = (&mut shared.pins, &shared.config);
     if let Some(gateway) = pins.note(now, config, flow, Side::Inside, flags) {
         return Some(gateway);
     }
-    pins.set(now, flow, shared.choice.current()?);
+    pins.set(now, flow, best?);
     pins.note(now, config, flow, Side::Inside, flags)
 }
 

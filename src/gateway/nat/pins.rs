@@ -24,7 +24,7 @@ pub struct Pins {
     sweep_at: usize,
     /// When each gateway last had a packet, either way.
     used: Map<Ipv4Addr, Time>,
-    /// Packets have long waited for their gateway, so the scheme is to look for any.
+    /// Packets wait for their gateway and the node knows none, so the scheme is to look for any.
     pub(super) wants_gateway: bool,
 }
 
