@@ -2,12 +2,13 @@
 
 // Two gateways reach the Internet over LTE. A node exchanges packets with a server, and moves to
 // the second gateway when the first loses its cell. The LTE core carries packets only to a UE's own
-// address, so the answers come through Mobile IP's tunnel.
+// address, so the answers come through the gateways' NAT.
 //
-//   node ))) gateway 0 ~~~~~~~~~~~~~~~~~ eNB -- PGW -- home agent -- server
+//   node ))) gateway 0 ~~~~~~~~~~~~~~~~~ eNB -- PGW -- router -- server
 //        ))) relay ))) gateway 1 ~~~~~~~ eNB ---/
 
 #include "ns3/aodv-gateway-helper.h"
+#include "ns3/boolean.h"
 #include "ns3/command-line.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
@@ -61,9 +62,9 @@ SetDefaultRoute(Ptr<Node> node, const Ipv4InterfaceContainer& link, uint32_t end
 }
 
 void
-PrintRegistration(Ipv4Address, Ipv4Address careOf)
+PrintMove(const aodvgw::LostFlow& flow)
 {
-    std::cout << Now().As(Time::S) << ": registered at " << careOf << "\n";
+    std::cout << Now().As(Time::S) << ": the flow moves to gateway " << flow.newGateway << "\n";
 }
 
 void
@@ -90,12 +91,13 @@ main(int argc, char* argv[])
     wired.Create(2);
     const NodeContainer gateways(manet.Get(0), manet.Get(3));
     Ptr<Node> node = manet.Get(1);
-    Ptr<Node> agent = wired.Get(0);
+    Ptr<Node> router = wired.Get(0);
     Ptr<Node> server = wired.Get(1);
     Place(manet, {{0, 0, 0}, {40, 0, 0}, {80, 0, 0}, {120, 0, 0}});
     Place(cells, {{-10, 0, 5}, {130, 0, 5}});
 
     AodvGatewayHelper routing;
+    routing.Set("Nat", BooleanValue(true));
     // Optional: it also notices a failure behind the cell, of which the UE hears nothing.
     routing.Set("UplinkProbe", Ipv4AddressValue("192.0.2.2"));
     InternetStackHelper stack;
@@ -107,11 +109,11 @@ main(int argc, char* argv[])
     PointToPointHelper wire;
     wire.SetDeviceAttribute("DataRate", StringValue("100Mbps"));
     Ipv4AddressHelper addresses("192.0.2.0", "255.255.255.252");
-    const auto toCore = addresses.Assign(wire.Install(core->GetPgwNode(), agent));
+    const auto toCore = addresses.Assign(wire.Install(core->GetPgwNode(), router));
     addresses.NewNetwork();
-    const auto toServer = addresses.Assign(wire.Install(agent, server));
+    const auto toServer = addresses.Assign(wire.Install(router, server));
     SetDefaultRoute(core->GetPgwNode(), toCore, 0);
-    SetDefaultRoute(agent, toCore, 1);
+    SetDefaultRoute(router, toCore, 1);
     SetDefaultRoute(server, toServer, 1);
 
     const NetDeviceContainer stations = lte->InstallEnbDevice(cells);
@@ -122,8 +124,9 @@ main(int argc, char* argv[])
         lte->Attach(modems.Get(i), stations.Get(i));
         routing.SetGateway(gateways.Get(i), uplinks.Get(i).second);
     }
-    routing.InstallHomeAgent(agent, node)
-        ->TraceConnectWithoutContext("Registration", MakeCallback(&PrintRegistration));
+    node->GetObject<aodvgw::RoutingProtocol>()->TraceConnectWithoutContext(
+        "FlowLost",
+        MakeCallback(&PrintMove));
 
     constexpr uint32_t REQUESTS = 60;
     UdpEchoServerHelper(7).Install(server);
@@ -139,7 +142,7 @@ main(int argc, char* argv[])
                         &MobilityModel::SetPosition,
                         cells.Get(0)->GetObject<MobilityModel>(),
                         Vector(-1e6, 0, 5));
-    Simulator::Stop(Seconds(8));
+    Simulator::Stop(Seconds(9));
     Simulator::Run();
     Simulator::Destroy();
     std::cout << "The node got " << echoes << " of " << REQUESTS << " echoes\n";

@@ -57,6 +57,30 @@ CASE(FlowMonitorCountsEndToEnd)
     }
 }
 
+CASE(FlowMonitorFollowsBothDirectionsThroughNat)
+{
+    Network net(Line(3), {{{"Nat", "true"}}});
+    net.AddInternet({2});
+    FlowMonitorHelper helper;
+    Ptr<FlowMonitor> monitor = helper.InstallAll();
+    TcpTransfer transfer(net[0], net.host, net.hostAddress, 5000);
+    net.RunUntil(3);
+
+    uint32_t directions = 0;
+    auto classifier = DynamicCast<Ipv4FlowClassifier>(helper.GetClassifier());
+    for (const auto& [id, flow] : monitor->GetFlowStats())
+    {
+        if (classifier->FindFlow(id).destinationPort != AODV_PORT)
+        {
+            directions++;
+            EXPECT(flow.rxPackets, ==, flow.txPackets);
+            // The gateway and the router, and on the way back the relay: a tunnel hides it.
+            EXPECT(flow.timesForwarded, >=, 2 * flow.rxPackets);
+        }
+    }
+    EXPECT(directions, ==, 2U);
+}
+
 /// \return the unicast control packets that FlowMonitor saw, by source and destination
 std::string
 ControlFlows(const std::set<uint32_t>& stock)

@@ -5,6 +5,7 @@
 #include "aodv-gateway-test-case.h"
 #include "aodv-gateway-test-network.h"
 
+#include "ns3/aodv-gateway-stats.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/lte-helper.h"
@@ -12,6 +13,7 @@
 #include "ns3/mobility-model.h"
 #include "ns3/point-to-point-epc-helper.h"
 #include "ns3/point-to-point-helper.h"
+#include "ns3/string.h"
 
 namespace ns3::aodvgw::test
 {
@@ -25,8 +27,10 @@ AddLte(Network& net, Ptr<LteHelper> lte, bool attach)
 {
     auto core = CreateObject<PointToPointEpcHelper>();
     lte->SetEpcHelper(core);
+    PointToPointHelper link;
+    link.SetDeviceAttribute("DataRate", StringValue("100Mbps"));
     const auto wire = Ipv4AddressHelper("198.51.100.0", "255.255.255.0")
-                          .Assign(PointToPointHelper().Install(core->GetPgwNode(), net.router));
+                          .Assign(link.Install(core->GetPgwNode(), net.router));
     Ipv4StaticRoutingHelper()
         .GetStaticRouting(wire.Get(0).first)
         ->SetDefaultRoute(wire.GetAddress(1), wire.Get(0).second);
@@ -62,6 +66,31 @@ CASE(AnLteGatewayServesUntilItLosesItsCell)
     net.RunUntil(6.5);
     EXPECT(net.Protocol(0)->IsGateway(), ==, false);
     EXPECT(second.received, ==, 10U);
+}
+
+CASE(RepliesComeBackOverLteThroughNat)
+{
+    Options options{{{"Nat", "true"}}};
+    options.wireRate = "100Mbps";
+    Network net(Line(2), options);
+    net.AddInternet({});
+    auto lte = CreateObject<LteHelper>();
+    AddLte(net, lte, true);
+    Ipv4StaticRoutingHelper()
+        .GetStaticRouting(net.router->GetObject<Ipv4>())
+        ->AddNetworkRouteTo("7.0.0.0", "255.0.0.0", "198.51.100.1", 2);
+    AodvGatewayStats stats;
+    stats.InstallAll();
+    UdpFlow large(net[1], net.host, net.hostAddress, {0.5, 3, 0.1, 3000});
+    TcpTransfer transfer(net[1], net.host, net.hostAddress, 10 * 536, 0.5);
+    Ping ping(net[1], net.hostAddress, 1);
+    net.RunUntil(1.3);
+    EXPECT(large.received, ==, 3U);
+    EXPECT(transfer.received, ==, 10U * 536);
+    EXPECT(transfer.peer, ==, net.Ip(0)->GetAddress(2, 0).GetLocal());
+    EXPECT(ping.replies, ==, 1U);
+    EXPECT(stats.GetGenerated(), ==, 13U);
+    EXPECT(stats.GetDelivered(), ==, 13U);
 }
 
 CASE(AnLteDeviceThatIsNeverAttachedSaysSo)
