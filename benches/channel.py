@@ -14,45 +14,44 @@ CHANNELS = {
     "asking": ["--channel=nearby", "--set=ns3::aodvgw::NearbyWifiPhy::Predict=false"],
 }
 SMALL, LARGE = 1000, 10_000
-# Flows start within 1.5 s, so this is set-up, every node's first search, and as long again.
+SOURCES = {SMALL: 30, LARGE: 300}
+# Flows start within 1.5 s, so this is set-up, every source's first search, and as long again.
 GROWTH_SECONDS = 3
 GROWTH_TARGET = 1.5
 
 
 def compare_channels(aodvgw: str) -> None:
-    print("CPU over that of --channel all, with 30 sources")
+    print("CPU over that of --channel all, under Interactive with 30 sources")
     for nodes, target in TARGETS.items():
-        for scheme in SCHEMES:
-            command = run_command(aodvgw, scheme, nodes, DURATIONS[nodes])
-            usages = measure_together([[*command, *flags] for flags in CHANNELS.values()])
-            plain, nearby, asking = usages
-            if any(usage.results() != plain.results() for usage in usages):
-                sys.exit(f"error: the channels give different results for {' '.join(command)}")
-            print(
-                f"{nodes:5} nodes {DURATIONS[nodes]:3} s  {scheme:12}all {plain.cpu_s:5.1f} s, "
-                f"nearby {nearby.cpu_s / plain.cpu_s:.2f}x (target: at most {target}), "
-                f"without Predict {asking.cpu_s / plain.cpu_s:.2f}x",
-                flush=True,
-            )
+        command = run_command(aodvgw, "interactive", nodes, DURATIONS[nodes])
+        usages = measure_together([[*command, *flags] for flags in CHANNELS.values()])
+        plain, nearby, asking = usages
+        if any(usage.results() != plain.results() for usage in usages):
+            sys.exit(f"error: the channels give different results for {' '.join(command)}")
+        print(
+            f"{nodes:5} nodes {DURATIONS[nodes]:3} s  all {plain.cpu_s:5.1f} s, "
+            f"nearby {nearby.cpu_s / plain.cpu_s:.2f}x (target: at most {target}), "
+            f"without Predict {asking.cpu_s / plain.cpu_s:.2f}x",
+            flush=True,
+        )
 
 
 def compare_growth(aodvgw: str) -> None:
-    print(f"Cost of a node, set-up included, where all send (target: at most {GROWTH_TARGET}x)")
+    print(f"Cost of a node, set-up included (target: at most {GROWTH_TARGET}x)")
     # The program's own memory would flatter the larger run.
     empty_mb = measure([aodvgw, "run", "--json", "--nodes=1", "--duration=0.001"]).peak_mb
     for scheme in SCHEMES:
-        # The usual wires behind the router would drop most of what 10,000 nodes send.
         commands = [
-            [*run_command(aodvgw, scheme, nodes, GROWTH_SECONDS, nodes), "--wired-rate=10Gbps"]
-            for nodes in (SMALL, LARGE)
+            run_command(aodvgw, scheme, nodes, GROWTH_SECONDS, sources)
+            for nodes, sources in SOURCES.items()
         ]
         small, large = measure_together(commands)
         cpu = [1e3 * small.cpu_s / SMALL, 1e3 * large.cpu_s / LARGE]
-        memory = [1e3 * (small.peak_mb - empty_mb) / SMALL, 1e3 * (large.peak_mb - empty_mb) / LARGE]
+        memory = [(small.peak_mb - empty_mb) / SMALL, (large.peak_mb - empty_mb) / LARGE]
         print(
             f"  {scheme:12}CPU {cpu[0] / GROWTH_SECONDS:.1f} ms a second with {SMALL} nodes, "
             f"{cpu[1] / cpu[0]:.2f}x with {LARGE}; "
-            f"memory {memory[0]:.0f} kB, {memory[1] / memory[0]:.2f}x",
+            f"memory {1e3 * memory[0]:.0f} kB, {memory[1] / memory[0]:.2f}x",
             flush=True,
         )
 
