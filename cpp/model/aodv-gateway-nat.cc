@@ -4,6 +4,7 @@
 
 #include "internal/aodv-gateway-rewrite.h"
 
+#include "ns3/node.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-header.h"
 #include "ns3/tcp-l4-protocol.h"
