@@ -21,17 +21,29 @@ wheel() {
     echo "$dir/ns3"
 }
 
-test_python_example() {
-    local python
-    need python3-dev
+# expect_from_python SCRIPT LINE...: the script must end well, and print each line.
+expect_from_python() {
+    local script=$1 python line
+    shift
     python=$(venv "ns3-$BINDINGS" "ns3==${WHEELS[$BINDINGS]}")/bin/python
-    say "Running the Python example"
-    quietly "$WORK/log" env PREFIX="$WORK/prefix" DESTDIR= PROFILE=debug scripts/install.sh
+    say "Running $script"
     # The bindings search the working directory and follow its links, which circle in target/.
     PKG_CONFIG_PATH=$WORK/prefix/lib/pkgconfig env -C "$(mktemp -d -p "$WORK")" \
-        timeout 300 "$python" "$ROOT/examples/aodv-gateway-python.py" | tee "$WORK/log"
-    grep -qx 'The host received 100 of 100 packets, through gateway 10.1.0.3' "$WORK/log" ||
-        die "the Python example did not deliver its packets"
+        timeout 300 "$python" "$ROOT/$script" | tee "$WORK/log"
+    for line; do
+        grep -qxE "$line" "$WORK/log" || die "$script did not print: $line"
+    done
+}
+
+test_python() {
+    need python3-dev
+    quietly "$WORK/log" env PREFIX="$WORK/prefix" DESTDIR= PROFILE=debug scripts/install.sh
+    expect_from_python examples/aodv-gateway-python.py \
+        'The host received 100 of 100 packets, through gateway 10.1.0.3'
+    # It runs examples/aodv-gateway-metric.py too, since the bindings are slow to load.
+    expect_from_python tests/install/hooks_from_python.py \
+        '100 packets arrived: 5[0-9] by 10.1.0.1, (4[0-9]|50) by 10.1.0.4' \
+        'The hooks work from Python'
 }
 
 (($#)) || set -- 3.39 3.42 3.44
@@ -52,6 +64,6 @@ for version; do
     cargo test --locked --test scenario
     cargo test --locked --test study keeps_its_behaviour
     scripts/test-install.sh
-    [[ $version != "$BINDINGS" ]] || test_python_example
+    [[ $version != "$BINDINGS" ]] || test_python
 done
 say "All tests passed on ns-3 versions $*"

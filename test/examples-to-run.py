@@ -3,6 +3,8 @@
 cpp_examples = [
     ("aodv-gateway-minimal", "True", "False"),
     ("aodv-gateway-tcp-handoff", "True", "False"),
+    ("aodv-gateway-energy", "True", "False"),
+    ("aodv-gateway-black-hole", "True", "False"),
     ("aodv-gateway-lte", "True", "False"),
     ("aodv-gateway-scenario --nodes=10 --duration=20", "True", "False"),
 ]

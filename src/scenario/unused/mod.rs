@@ -135,7 +135,9 @@ impl Resolved {
     pub(crate) fn cautions(&self) -> impl Iterator<Item = String> {
         let concerns = self.typed.concerns().into_iter();
         let of_concerns = concerns.flat_map(|concern| concern.warnings(self));
-        of_concerns.chain(routing::blind_metric(self))
+        of_concerns
+            .chain(routing::blind_metric(self))
+            .chain(routing::blind_selection(self))
     }
 }
 

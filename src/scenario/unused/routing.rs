@@ -57,10 +57,19 @@ pub(super) fn blind_metric(settings: &Resolved) -> Option<String> {
     ))
 }
 
+/// Likewise for gateways.
+pub(super) fn blind_selection(settings: &Resolved) -> Option<String> {
+    let is_custom = settings.module().gateway.metric().name() == "Custom";
+    (is_custom && !settings.uses_peer()).then(|| {
+        "under Selection=Custom the nearest gateway wins: the scenario sets no costs".to_owned()
+    })
+}
+
 /// Asks the scheme and the metric rather than going by their names, so that new ones fit in.
 fn among_schemes(facts: &Facts, name: &str) -> Option<&'static str> {
     let (config, aodv) = (&facts.module.gateway, &facts.module.aodv);
     let (scheme, needs) = (config.discovery, config.metric().needs(config));
+    let is_arbitrary = config.metric().is_arbitrary();
     let periodic = scheme.advertisement_ttl(config, aodv).is_some();
     // A gateway whose uplink fails withdraws for as long as a GWADV would live.
     let lifetime_counts = periodic
@@ -96,7 +105,12 @@ fn among_schemes(facts: &Facts, name: &str) -> Option<&'static str> {
         ),
         "gateway-areas" if facts.settings.wired().gateway_areas.is_empty() => return None,
         "HopWeight" | "LoadWeight" | "DensityWeight" | "OptimalDegree" | "RadioRange"
-        | "ReviewInterval" | "gateway-areas" => (needs.load, "it belongs to Selection=LoadBalance"),
+        | "gateway-areas" => (
+            needs.load && !is_arbitrary,
+            "it belongs to Selection=LoadBalance",
+        ),
+        "ReviewInterval" => (needs.load, "it belongs to Selection=LoadBalance and Custom"),
+        "Forwarding" => (!is_arbitrary, "this Selection always tunnels"),
         _ if Config::listed_attributes().any(|own| own.name() == name) => (
             config.attributes_in_force().any(|own| own.name() == name),
             "it belongs to another scheme or selection metric",
