@@ -39,6 +39,7 @@ part el-moshrify-gateways el-moshrify --only sweep=gateways --only Advertisement
 part el-moshrify-load el-moshrify --only sweep=load --only source-rate=5,20
 part le-trung le-trung
 part plain-aodv plain-aodv
+part path-metrics path-metrics
 part adaptive adaptive
 part ablation ablation
 
