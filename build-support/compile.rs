@@ -78,7 +78,7 @@ impl Unit {
         // A path with a space in it splits into names that do not exist, which errs towards
         // compiling.
         let mut inputs = rule.split_whitespace().skip(1).filter(|word| *word != "\\");
-        command == format!("{:?}", self.command(compiler))
+        command == words(&self.command(compiler))
             && inputs.all(|input| modified(Path::new(input)).is_ok_and(|time| time < built))
     }
 
@@ -97,6 +97,12 @@ impl Unit {
         for line in messages.lines() {
             println!("cargo::warning={line}");
         }
-        Ok(fs::write(stamp, format!("{command:?}"))?)
+        Ok(fs::write(stamp, words(&command))?)
     }
+}
+
+/// A command without its environment, which differs from one shell to the next.
+fn words(command: &Command) -> String {
+    let arguments: Vec<_> = command.get_args().collect();
+    format!("{:?} {arguments:?}", command.get_program())
 }
