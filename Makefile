@@ -12,7 +12,7 @@ help: ## list the targets
 demo: ## install what is missing, build, and compare the schemes on a short run
 	@scripts/demo.sh
 
-install: ## install the command, the library, its headers and its pkg-config file in PREFIX
+install: ## install the command, its man pages and completions, and the library in PREFIX
 	@scripts/install.sh
 
 uninstall: ## remove them from PREFIX

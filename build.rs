@@ -7,6 +7,8 @@
 mod compile;
 #[path = "build-support/ns3.rs"]
 mod ns3;
+#[path = "build-support/studies.rs"]
+mod studies;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -69,6 +71,7 @@ fn build() -> Result<()> {
         let version = env::var("CARGO_PKG_VERSION")?;
         let variables = format!("VERSION := {version}\n{}", ns3.make_variables());
         write_if_changed(&out.join("variables.mk"), &variables)?;
+        write_if_changed(&out.join("studies.rs"), &studies::table()?)?;
     }
     Ok(())
 }

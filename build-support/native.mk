@@ -77,6 +77,9 @@ $(CONFORMANCE): $(CONFORMANCE_PARTS) | $(LIBRARY)
 	mkdir -p $(@D)
 	$(CXX) -o $@ $^ $(USE_LIBRARY) $(LDFLAGS)
 
+# $(call completions,SHELL,FILE) puts them where that shell looks, under share/.
+completions = mkdir -p '$(STAGE)/share/$(dir $2)' && $(CARGO_DIR)/aodvgw completions $1 >'$(STAGE)/share/$2'
+
 # Lays out under STAGE what `make install` puts in PREFIX.
 stage: $(LIBRARY) $(MODULE_HEADER)
 	install -D -m 755 -t '$(STAGE)/bin' $(CARGO_DIR)/aodvgw
@@ -87,5 +90,9 @@ stage: $(LIBRARY) $(MODULE_HEADER)
 		-e 's|@NS3_VERSION@|$(NS3_VERSION)|' -e 's|@NS3_CXXFLAGS@|$(NS3_CXXFLAGS)|' \
 		-e 's|@NS3_LIBS@|$(NS3_LIBS)|' build-support/$(NAME).pc.in \
 		>'$(STAGE)/lib/pkgconfig/$(NAME).pc'
+	$(CARGO_DIR)/aodvgw man --out '$(STAGE)/share/man/man1'
+	$(call completions,bash,bash-completion/completions/aodvgw)
+	$(call completions,zsh,zsh/site-functions/_aodvgw)
+	$(call completions,fish,fish/vendor_completions.d/aodvgw.fish)
 
 -include $(wildcard $(OUT)/examples/*.d $(OUT)/cpp/*/*.d)

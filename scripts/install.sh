@@ -19,7 +19,9 @@ in_destination() {
 
 remove() {
     in_destination rm -f "$destination"/{bin/aodvgw,include/ns3/aodv-gateway-*.h} \
-        "$destination"/lib/{libns3-aodv-gateway.so,pkgconfig/ns3-aodv-gateway.pc}
+        "$destination"/lib/{libns3-aodv-gateway.so,pkgconfig/ns3-aodv-gateway.pc} \
+        "$destination"/share/{man/man1/aodvgw{,-*}.1,bash-completion/completions/aodvgw} \
+        "$destination"/share/{zsh/site-functions/_aodvgw,fish/vendor_completions.d/aodvgw.fish}
 }
 
 if [[ ${1:-} == --remove ]]; then

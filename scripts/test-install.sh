@@ -11,6 +11,11 @@ say "Testing make install"
 quietly "$WORK/log" scripts/install.sh
 expect_working_command "$PREFIX/bin/aodvgw" "$(pkg-config --variable ns3_version ns3-aodv-gateway)"
 
+for file in man/man1/aodvgw{,-run}.1 bash-completion/completions/aodvgw zsh/site-functions/_aodvgw \
+    fish/vendor_completions.d/aodvgw.fish; do
+    grep -q aodvgw "$PREFIX/share/$file" || die "make install left no share/$file"
+done
+
 cp tests/install/study.cc "$WORK"
 # shellcheck disable=SC2046 # the flags are words
 (cd "$WORK" && g++ study.cc $(pkg-config --cflags --libs ns3-aodv-gateway) && ./a.out)

@@ -28,5 +28,9 @@ for root in from-git from-archive; do
     expect_working_command "$WORK/$root/bin/aodvgw" "$version"
     "$WORK/$root/bin/aodvgw" study tests/install/study.toml --out "$WORK/$root/study" >/dev/null
     [[ -s $WORK/$root/study/report.html ]] || die "the command installed $root made no report"
+    for study in $(git ls-tree --name-only HEAD studies/); do
+        (cd / && "$WORK/$root/bin/aodvgw" new "$(basename "$study")") |
+            cmp - <(git show "HEAD:$study") || die "the command installed $root lacks $study"
+    done
 done
 say "Both installs work"

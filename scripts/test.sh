@@ -4,7 +4,8 @@
 source "$(dirname "$0")/common.sh"
 
 need_build pkgconf python3 tshark chromium slurmctld slurmd slurm-client slurmdbd \
-    mariadb-server-core mariadb-client-core texlive-latex-base libxml2-utils sumo sumo-tools
+    mariadb-server-core mariadb-client-core texlive-latex-base libxml2-utils sumo sumo-tools \
+    man-db
 cargo test --locked
 scripts/test-native.sh suite
 scripts/test-native.sh examples

@@ -1,9 +1,15 @@
-//! The subcommands, a file each.
+//! The subcommands, a file each, and what `--help` and `--version` add.
 
+pub mod attributes;
+pub mod completions;
+pub mod examples;
+pub mod man;
+pub mod new;
 pub mod report;
 pub mod run;
 mod run_settings;
 pub mod study;
+pub mod version;
 
 use std::fmt::Display;
 use std::io::{self, Write};

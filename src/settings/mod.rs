@@ -20,6 +20,13 @@ pub struct Description {
     pub derived: bool,
 }
 
+impl Description {
+    /// The values that it takes, as a refusal words them.
+    pub fn allowed(&self) -> String {
+        range(self.name)
+    }
+}
+
 /// A bit for each attribute that has been set. ns-3 sets every attribute of every node, which is
 /// too often to look names up.
 type Given = u128;
@@ -126,14 +133,18 @@ pub fn read(name: &str, text: &str) -> Option<Result<Value, String>> {
     Some(value.map_err(|fault| fault.refusal(text, &allowed(name, &default))))
 }
 
-/// An attribute says what it allows when it is offered a value of another kind.
-fn allowed(name: &str, default: &Value) -> String {
+/// An attribute says what it allows when it is offered a text that it does not take.
+fn range(name: &str) -> String {
     let mut settings = Settings::default();
-    settings.set(name, &Value::Text(String::new()));
-    let range = match settings.check() {
+    settings.set(name, &Value::Text("?".into()));
+    match settings.check() {
         Err(SettingError::Invalid { allowed, .. }) => allowed,
         _ => String::new(),
-    };
+    }
+}
+
+fn allowed(name: &str, default: &Value) -> String {
+    let range = range(name);
     match default {
         Value::Seconds(_) => format!("a time such as 5s or 20ms, {range}"),
         Value::Flag(_) => "true, false".to_owned(),

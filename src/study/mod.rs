@@ -25,4 +25,5 @@ mod student;
 pub use error::{Error, Result};
 pub use file::{Seeds, Study, parse_duration};
 pub use plan::{MAX_RUNS, Plan, Task};
+pub use program::build_id;
 pub use store::{Record, Store};

@@ -147,6 +147,14 @@ impl Build {
     }
 }
 
+/// The id that a study records for the runs of the command at `aodvgw`.
+pub fn build_id(aodvgw: &Path) -> Result<String> {
+    let mut paths = libraries(aodvgw, Path::new("/"))?;
+    paths.push(aodvgw.to_owned());
+    let files = paths.iter().map(|path| Watched::new(path));
+    Ok(Build::of(&files.collect::<Result<Vec<_>>>()?, true).id)
+}
+
 /// From `libns3.44-core-default.so` as ns-3 names it, or `libns3-core.so.37` as Debian does.
 fn ns3_release(library: &Path) -> Option<String> {
     let name = library.file_name()?.to_str()?;
