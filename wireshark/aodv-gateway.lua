@@ -24,7 +24,7 @@ local f = {
   n = ProtoField.uint32("aodvgw.n", "N (neighbours)"),
   extension = ProtoField.uint8("aodvgw.extension", "Extension", base.DEC,
     { [64] = "Path", [65] = "Load", [66] = "Airtime", [67] = "Beacon", [70] = "Path cost",
-      [71] = "Sounding" }),
+      [71] = "Sounding", [72] = "Beacons for single gateways", [73] = "Ways back" }),
   length = ProtoField.uint32("aodvgw.area.length", "Area length (m)"),
   width = ProtoField.uint32("aodvgw.area.width", "Area width (m)"),
   registered = ProtoField.uint16("aodvgw.registered", "nReg (users)"),
@@ -40,6 +40,11 @@ local f = {
   hello_number = ProtoField.uint16("aodvgw.hello_number", "Hello number"),
   heard = ProtoField.ipv4("aodvgw.heard", "Neighbour"),
   share = ProtoField.uint8("aodvgw.share", "Share of its hellos heard (255ths)"),
+  about = ProtoField.ipv4("aodvgw.about", "About the gateway"),
+  reach = ProtoField.uint8("aodvgw.reach", "Nodes that pass the ask on"),
+  node = ProtoField.ipv4("aodvgw.node", "Node"),
+  distance = ProtoField.uint32("aodvgw.distance", "Distance"),
+  stride = ProtoField.uint8("aodvgw.stride", "Stride (power of two)"),
 }
 proto.fields = f
 local truncated = ProtoExpert.new("aodvgw.truncated", "The message ends early",
@@ -57,7 +62,8 @@ local EXTENSIONS = {
   [66] = { { f.cost, 2 } },
   [70] = { { f.metric, 1 }, { f.path_cost, 8 } },
 }
-local BEACON, SOUNDING = 67, 71
+local WAY_BACK = { { f.node, 4 }, { f.gateway, 4 }, { f.sequence, 4 }, { f.distance, 4 }, { f.stride, 1 } }
+local BEACON, SOUNDING, GATEWAY_BEACONS, WAYS_BACK = 67, 71, 72, 73
 
 local function has(byte, flag)
   return byte % (2 * flag) >= flag
@@ -86,6 +92,22 @@ local function add_beacon(tree, bytes, at, limit)
       at = add_fields(tree, bytes, at, limit, part[2])
     end
   end
+  return at
+end
+
+local function add_gateway_beacons(tree, bytes, at, limit)
+  while at < limit do
+    at = add_fields(tree, bytes, at, limit, { { f.about, 4 }, { f.reach, 1 } })
+    if at < limit then
+      at = add_beacon(tree, bytes, at, limit)
+    end
+  end
+end
+
+local function add_ways_back(tree, bytes, at, limit)
+  while at < limit do
+    at = add_fields(tree, bytes, at, limit, WAY_BACK)
+  end
 end
 
 local function add_sounding(tree, bytes, at, limit)
@@ -95,9 +117,9 @@ local function add_sounding(tree, bytes, at, limit)
   end
 end
 
--- Returns whether one of them is a beacon.
+-- Returns the name that one of them gives to its message, if any.
 local function add_extensions(tree, bytes, at)
-  local is_beacon = false
+  local name
   while at < bytes:len() do
     if at + 2 > bytes:len() or at + 2 + bytes(at + 1, 1):uint() > bytes:len() then
       tree:add_proto_expert_info(truncated)
@@ -107,7 +129,12 @@ local function add_extensions(tree, bytes, at)
     local item = tree:add(f.extension, bytes(at, limit - at), kind)
     if kind == BEACON and limit > at + 2 then
       add_beacon(item, bytes, at + 2, limit)
-      is_beacon = true
+      name = "Beacon"
+    elseif kind == GATEWAY_BEACONS then
+      add_gateway_beacons(item, bytes, at + 2, limit)
+    elseif kind == WAYS_BACK then
+      add_ways_back(item, bytes, at + 2, limit)
+      name = "Announcement"
     elseif kind == SOUNDING then
       add_sounding(item, bytes, at + 2, limit)
     else
@@ -115,7 +142,7 @@ local function add_extensions(tree, bytes, at)
     end
     at = limit
   end
-  return is_beacon
+  return name
 end
 
 local function advertisement(bytes, tree)
@@ -136,8 +163,7 @@ end
 
 local function reply(bytes, tree)
   tree:add(f.rrep_i, bytes(1, 1))
-  local is_beacon = add_extensions(tree, bytes, 20)
-  return is_beacon and "Beacon" or has(bytes(1, 1):uint(), RREP_I) and "GWREP" or nil
+  return add_extensions(tree, bytes, 20) or has(bytes(1, 1):uint(), RREP_I) and "GWREP" or nil
 end
 
 local OURS = { [RREQ] = request, [RREP] = reply, [GWADV] = advertisement }

@@ -4,6 +4,7 @@ use super::Config;
 use super::candidates::{Candidates, Offers};
 use super::scheme::Advice;
 use crate::aodv::{self, Route};
+use crate::bounded::Expiring;
 use crate::io::{Action, Context, Time};
 use std::net::Ipv4Addr;
 
@@ -16,6 +17,8 @@ pub struct Choice {
     next_review: Option<Time>,
     /// When the answers to our last request will be in.
     decide_at: Option<Time>,
+    /// Gateways through which the node has failed to register.
+    refused: Expiring<Ipv4Addr>,
 }
 
 impl Choice {
@@ -42,6 +45,15 @@ impl Choice {
     /// Lets a metric that follows the load switch at `time`, when the answers to a request are in.
     pub fn decide_at(&mut self, time: Time) {
         self.decide_at = Some(time);
+    }
+
+    /// Whether a scheme that picks the gateway itself should pass this one over.
+    pub fn is_refused(&self, gateway: Ipv4Addr, now: Time) -> bool {
+        self.refused.contains(gateway, now)
+    }
+
+    pub(super) fn refuse(&mut self, gateway: Ipv4Addr, now: Time, config: &Config) {
+        (self.refused).renew(gateway, now, now + config.beacon_interval);
     }
 
     /// Whether a gateway that was chosen has since become unusable.

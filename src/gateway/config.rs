@@ -91,9 +91,12 @@ attributes! {
         "CongestionWeight" congestion_weight: f64 = 1.0, in 0.0..=100.0;
         /// Adaptive, Airtime: weight of the price that a gateway asks while its uplink is full.
         "UplinkWeight" uplink_weight: f64 = 1.0, in 0.0..=10.0;
-        /// Adaptive: packets for the Internet stay in the send buffer, without a next hop, while the
+        /// Adaptive: packets to and from the Internet stay in the send buffer, without a next hop, while the
         /// interface queue holds this many; 0 is off.
         "InterfaceBacklog" interface_backlog: u32 = 2;
+        /// Adaptive: the interface queue holds more than InterfaceBacklog if they take no longer
+        /// than this to send, so that fast radios can aggregate. It is 0 if InterfaceBacklog is set.
+        "InterfaceTime" interface_time: Duration = Duration::from_millis(10), in ANY_SPAN;
         /// Adaptive: packets wait while the next hop has kept an earlier one for this long; 0 is off.
         "Backpressure" backpressure: Duration = Duration::from_millis(50), in ANY_SPAN;
         /// Adaptive: how long a packet may wait in a send buffer that has a route and is not draining; 0 is off.

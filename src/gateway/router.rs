@@ -88,6 +88,11 @@ impl Router {
         scheme::hop_to(now, self, &*self.scheme, self.gateway()?)
     }
 
+    /// The next hops that the scheme keeps beside AODV's table.
+    pub fn scheme_routes(&self, now: Time) -> Vec<(Target, Hop)> {
+        self.scheme.routes(now, self)
+    }
+
     /// The scheme's own view of which gateway to use.
     pub fn advice(&self) -> Advice {
         self.scheme.gateway(self)
@@ -95,7 +100,7 @@ impl Router {
 
     /// The route that a packet needs: the one to its destination, or `ANY_GATEWAY`.
     pub fn target(&self, now: Time, destination: Ipv4Addr, origin: Origin) -> Ipv4Addr {
-        self.locate(now, destination, origin).key()
+        scheme::locate(now, self, &*self.scheme, destination, origin).key()
     }
 
     /// Whether overheard frames are of use now.
@@ -104,7 +109,7 @@ impl Router {
     }
 
     pub fn print_table(&self, now: Time) -> String {
-        table::print(now, self)
+        table::print(now, self, &self.scheme_routes(now))
     }
 
     /// Adds the metric's own extensions to an offer that is about to leave.
@@ -264,7 +269,7 @@ impl Router {
                 shared.aodv.on_overheard(cx.now, from);
             }
             if scheme::reads_gauges(&*self.scheme, &shared.config) {
-                shared.gauges.on_heard(cx.now, from, Some(signal));
+                shared.gauges.on_heard(cx, from, Some(signal));
             }
         }
         self.scheme
@@ -276,6 +281,7 @@ impl Router {
         let shared = &mut self.shared;
         shared.aodv.on_acknowledged(cx.now, by);
         shared.aodv.arm_watch(cx, by);
+        shared.gauges.on_acknowledged(cx.now, by);
         self.scheme.on_link(cx, shared, LinkEvent::Acknowledged(by));
         if !shared.aodv.buffer.is_empty() {
             cx.wake_at(cx.now);
@@ -320,7 +326,7 @@ impl Router {
             }
         }
         self.refresh_choice(cx);
-        let located = self.locate(cx.now, datagram.destination, datagram.origin);
+        let located = self.forwarder().target(cx.now, &datagram);
         let target = (self.pinning).target(cx.now, &mut self.shared, &datagram, head, located);
         let verdict = self.forwarder().route(cx, datagram, target);
         if matches!(verdict, Verdict::Hold | Verdict::Drop(_)) {

@@ -1,10 +1,10 @@
 //! The routing table as text, in the papers' three levels: host, default, gateway.
 
-use super::Shared;
-use crate::io::Time;
+use super::{Shared, Target};
+use crate::io::{Hop, Time};
 use std::fmt::Display;
 
-pub fn print(now: Time, shared: &Shared) -> String {
+pub fn print(now: Time, shared: &Shared, of_scheme: &[(Target, Hop)]) -> String {
     let gateway = shared.choice.current();
     let mut text = row([
         &"Destination",
@@ -44,6 +44,20 @@ pub fn print(now: Time, shared: &Shared) -> String {
             &seq,
             &state,
             &expires,
+        ]);
+    }
+    for (target, hop) in of_scheme {
+        let destination = target
+            .address()
+            .map_or("any gateway".into(), |to| to.to_string());
+        text += &row([
+            &destination,
+            &hop.address,
+            &hop.interface,
+            &"-",
+            &"-",
+            &"SCHEME",
+            &"-",
         ]);
     }
     text

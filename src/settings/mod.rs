@@ -7,9 +7,13 @@ use self::attribute::{Attribute, Declared, OwnValues, SettingError, Value};
 use crate::quantity::{Fault, Unit};
 use crate::{aodv, gateway};
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 /// The one setting of AODV that follows a setting of the gateway layer.
 const BUFFER_SIZE: &str = "MaxQueueLen";
+/// It is off where the user has said how many packets the interface queue is to hold.
+const INTERFACE_TIME: &str = "InterfaceTime";
+const BACKLOG: &str = "InterfaceBacklog";
 
 /// An attribute as ns-3 registers it.
 pub struct Description {
@@ -40,6 +44,8 @@ pub struct Settings {
     aodv_given: Given,
     gateway_given: Given,
     buffer_given: bool,
+    backlog_given: bool,
+    interface_time_given: bool,
     /// Why the last value of a setting was refused.
     refused: BTreeMap<&'static str, SettingError>,
     unknown: Option<String>,
@@ -52,7 +58,8 @@ impl Settings {
                 name: attribute.name,
                 help: attribute.help,
                 default: (attribute.get)(&C::default()),
-                derived: attribute.follow.is_some() || attribute.name == BUFFER_SIZE,
+                derived: attribute.follow.is_some()
+                    || [BUFFER_SIZE, BACKLOG, INTERFACE_TIME].contains(&attribute.name),
             })
         }
         let own = gateway::Config::listed_attributes().map(|attribute| Description {
@@ -84,6 +91,11 @@ impl Settings {
         self.buffer_given |= name == BUFFER_SIZE;
         if !self.buffer_given {
             self.aodv.max_queue_len = self.gateway.discovery.buffer_size();
+        }
+        self.backlog_given |= name == BACKLOG;
+        self.interface_time_given |= name == INTERFACE_TIME;
+        if self.backlog_given && !self.interface_time_given {
+            self.gateway.interface_time = Duration::ZERO;
         }
     }
 

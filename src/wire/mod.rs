@@ -10,6 +10,7 @@ mod route;
 mod seq;
 mod sounding;
 mod trailer;
+mod ways;
 
 pub use advertisement::Advertisement;
 pub use beacon::{Ask, Beacon, Centihops, Way};
@@ -20,6 +21,7 @@ pub use route::{Reply, Request, RouteError};
 pub use seq::Seq;
 pub use sounding::Sounding;
 pub use trailer::{Extension, Trailer};
+pub use ways::{GatewayBeacon, GatewayBeacons, WayBack, WaysBack};
 
 use reader::Reader;
 use std::net::Ipv4Addr;

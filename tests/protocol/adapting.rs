@@ -1,6 +1,6 @@
 //! The Adaptive scheme's mechanisms, each on and off.
 
-use crate::network::{FAR, Fate, HOST, Network};
+use crate::network::{FAR, Fate, HOST, Network, index};
 use aodv_gateway::io::DropReason;
 use aodv_gateway::wire::Kind;
 
@@ -175,4 +175,55 @@ fn packets_wait_at_their_source_while_the_relay_is_stuck() {
         network.run(0.5);
         assert_eq!(network.fates, [Some(Fate::Arrived(0)); 70]);
     }
+}
+
+#[test]
+fn the_interface_holds_what_it_sends_in_the_interface_time_unless_a_backlog_is_given() {
+    // A frame takes 0.35 ms at 54 Mb/s, and 8.4 ms at 1 Mb/s.
+    let cases = [
+        ("", 54e6, 28),
+        ("", 1e6, 2),
+        ("InterfaceTime=0.005", 54e6, 14),
+        ("InterfaceBacklog=5", 54e6, 5),
+        ("InterfaceBacklog=2", 54e6, 2),
+    ];
+    for (text, rate, backlog) in cases {
+        let mut network = adaptive(text, 2, &[0]);
+        network.host.terrain.rate.set(0, 1, rate);
+        network.stream(&[1], HOST, 2);
+        network.stations[1].radio_queue = backlog - 1;
+        assert!(network.try_send(1, HOST, 0.1).is_some(), "{text} {rate}");
+        network.stations[1].radio_queue = backlog;
+        assert_eq!(network.try_send(1, HOST, 0.1), None, "{text} {rate}");
+    }
+}
+
+#[test]
+fn two_fast_links_beat_a_slow_one() {
+    for (direct, parent) in [(6e6, 1), (36e6, 0)] {
+        let positions = [(0.0, 0.0), (120.0, 0.0), (240.0, 0.0)];
+        let mut network = Network::new("Discovery=Adaptive", &positions, &[0], 1);
+        network.host.terrain.rate.set(0, 2, direct);
+        network.stream(&[2], HOST, 3);
+        assert_eq!(parent_of(&network, 2), Some(parent), "{direct}");
+    }
+}
+
+fn parent_of(network: &Network, node: usize) -> Option<usize> {
+    let router = network.stations[node].node.router();
+    Some(index(router.gateway_next_hop(network.now)?.address))
+}
+
+#[test]
+fn where_nothing_moves_no_backlog_changes_a_parent_or_a_gateway() {
+    // Node 2 is as far from one gateway as from the other.
+    let mut network = adaptive("Hysteresis=0.1 CongestionWeight=5", 5, &[0, 4]);
+    network.stream(&[2], HOST, 3);
+    let (parent, handoffs) = (parent_of(&network, 2).unwrap(), network.handoffs.len());
+    network.stations[parent].radio_queue = 2;
+    for _ in 0..20 {
+        network.stream(&[2, parent], HOST, 1);
+        assert_eq!(parent_of(&network, 2), Some(parent));
+    }
+    assert_eq!(network.handoffs.len(), handoffs);
 }

@@ -215,6 +215,41 @@ fn beacon() {
 }
 
 #[test]
+fn ways_to_one_gateway_and_back() {
+    let ask = Ask {
+        whom: B,
+        later_than: None,
+    };
+    let beacon = Beacon {
+        way: None,
+        ask: Some(ask),
+    };
+    let beacons = GatewayBeacons(vec![
+        GatewayBeacon {
+            gateway: A,
+            reach: 3,
+            beacon
+        };
+        2
+    ]);
+    let ways = WaysBack(vec![WayBack {
+        node: B,
+        gateway: A,
+        seq: Seq(7),
+        distance: 1 << 24,
+        stride: 22,
+    }]);
+    let mut trailer = Trailer::of(&beacons);
+    trailer.set(&ways);
+    let mut written = Vec::new();
+    trailer.write(&mut written);
+    let hex = "4814 0a010001 03 40 0a010002 0a010001 03 40 0a010002 4911 0a010002 0a010001 00000007 01000000 16";
+    assert_eq!(written, bytes(hex));
+    assert_eq!((trailer.get(), trailer.get()), (Some(beacons), Some(ways)));
+    assert_eq!(WaysBack::read(&written[24..40]), None);
+}
+
+#[test]
 fn registrations() {
     let request = RegistrationRequest {
         lifetime_s: 30,

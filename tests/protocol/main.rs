@@ -5,6 +5,7 @@ mod adding_a_metric;
 mod adding_a_scheme;
 mod attribute_reference;
 mod choosing_paths;
+mod coming_back;
 mod discovering_gateways;
 mod finding_routes;
 mod following_the_rfc;

@@ -2,7 +2,7 @@
 
 use crate::network::{Fate, Faults, HOST, Network, address, index, missing, settings};
 use aodv_gateway::aodv::PathMetric;
-use aodv_gateway::gateway::discovery;
+use aodv_gateway::gateway::{Target, discovery};
 use aodv_gateway::io::Host;
 use std::time::Duration;
 
@@ -153,6 +153,7 @@ fn so_do_the_options() {
         "Discovery=Reactive Selection=LoadBalance Forwarding=Tunnel HomeAgent=192.0.2.2 EnableHello=false",
         "Discovery=Hybrid LocalRepair=true ReplyAck=true",
         "Discovery=Reactive Locate=Search",
+        "Discovery=Adaptive HomeAgent=192.0.2.2",
     ];
     for (seed, text) in (11..).zip(options) {
         check_outcome(text, seed);
@@ -226,6 +227,53 @@ fn parents_under_adaptive_never_form_a_loop() {
             relayed > 300 * NODES / 4,
             "only {relayed} ways of two hops or more"
         );
+    }
+}
+
+#[test]
+fn nor_do_its_ways_to_one_gateway_and_back_to_each_node() {
+    let modes = [
+        "",
+        "Nat=true",
+        "HomeAgent=192.0.2.2",
+        "Forwarding=Tunnel PathMetric=Custom",
+    ];
+    for (seed, mode) in (81..).zip(modes) {
+        let (mut up, mut down) = (0, 0);
+        let network = chaos(&format!("Discovery=Adaptive {mode}"), seed, |network| {
+            let routers = network.stations.iter().map(|station| station.node.router());
+            let tables: Vec<_> = routers
+                .map(|router| router.scheme_routes(network.now))
+                .collect();
+            for end in 0..NODES {
+                let is_gateway = GATEWAYS.contains(&end);
+                let target = if is_gateway {
+                    Target::Gateway
+                } else {
+                    Target::Node
+                };
+                let next = |node: usize| {
+                    let mut table = tables[node].iter();
+                    let (_, hop) = table.find(|(to, _)| *to == target(address(end)))?;
+                    Some(index(hop.address))
+                };
+                assert!(!has_cycle(next), "{mode}: a loop toward {end}");
+                let relayed = (0..NODES).filter_map(|node| next(next(node)?)).count();
+                *if is_gateway { &mut up } else { &mut down } += relayed;
+            }
+            for node in (GATEWAYS.len()..NODES).step_by(2) {
+                let gateway = network.gateway(node).filter(|_| !mode.is_empty());
+                network.send_inbound(gateway.unwrap_or(0), node);
+            }
+            if mode.contains("PathMetric") {
+                shake_terrain(network);
+            }
+        });
+        assert!(
+            up > 300 * 4 && down > 300 * 4,
+            "{mode}: only {up} up and {down} down"
+        );
+        assert!(!network.fates.contains(&Some(Fate::TtlExpired)), "{mode}");
     }
 }
 

@@ -120,6 +120,18 @@ fn the_dissector_shows_every_extension() {
             "aodvgw.kind aodvgw.extension aodvgw.hops aodvgw.gateway aodvgw.parent",
             "Beacon 67 2 10.1.0.4 10.1.0.3",
         ),
+        (
+            "--routing adaptive --nat",
+            "aodvgw.about && aodvgw.parent && ip.src == 10.1.0.2",
+            "aodvgw.kind aodvgw.extension aodvgw.about aodvgw.reach aodvgw.hops",
+            "Beacon 67,72 10.1.0.4 0 2,2",
+        ),
+        (
+            "--routing adaptive --nat",
+            "aodvgw.node == 10.1.0.1 && ip.src == 10.1.0.2",
+            "aodvgw.kind aodvgw.gateway aodvgw.distance aodvgw.stride",
+            "Announcement 10.1.0.4 16777216 24",
+        ),
     ] {
         let capture = Capture::of(&format!("--duration 4 --traffic-start 2.5 {settings}"));
         assert_eq!(capture.fields(true, filter, fields), [expected]);

@@ -82,7 +82,10 @@ pub fn pairs(line: &str) -> Vec<(&str, &str)> {
     let words: Vec<_> = line.split_whitespace().collect();
     words
         .chunks(2)
-        .map(|pair| (pair[0].trim_start_matches('-'), pair[1]))
+        .map(|pair| match pair[0] {
+            "--set" => pair[1].split_once('=').unwrap(),
+            name => (name.trim_start_matches('-'), pair[1]),
+        })
         .collect()
 }
 

@@ -18,6 +18,7 @@ fn files(folder: &str) -> Vec<(String, PathBuf)> {
 fn the_figures_are_those_of_the_committed_runs() {
     let studies = files("studies");
     let mut unmatched = files("docs/figures");
+    unmatched.retain(|(name, _)| name != "architecture");
     for (part, folder) in files("results") {
         let lab = Lab::new("");
         let mut of_part = studies.iter().filter(|(name, _)| part.starts_with(name));

@@ -29,9 +29,11 @@ struct Glimpse
         constexpr uint32_t QOS_CONTROL = 2;
         constexpr uint32_t MSDU_HEADER = 14;
         constexpr uint32_t LLC_HEADER = 8;
-        constexpr uint32_t IP_UP_TO_SOURCE = 16;
+        constexpr uint32_t IP_HEADER = 20;
+        constexpr uint32_t IP_UP_TO_IDENTIFICATION = 6;
+        constexpr uint8_t TUNNEL = 4;
         uint8_t bytes[SUBFRAME_HEADER + DATA_HEADER + QOS_CONTROL + MSDU_HEADER + LLC_HEADER +
-                      IP_UP_TO_SOURCE]{};
+                      IP_HEADER + IP_UP_TO_IDENTIFICATION]{};
         const uint32_t skip = isAggregated ? SUBFRAME_HEADER : 0;
         const uint32_t size = packet.CopyData(bytes, sizeof bytes) - skip;
         const uint8_t* frame = bytes + skip;
@@ -47,7 +49,10 @@ struct Glimpse
                             (isAmsdu ? MSDU_HEADER : 0) + LLC_HEADER;
         if (isData && (ip[-2] << 8 | ip[-1]) == Ipv4L3Protocol::PROT_NUMBER)
         {
-            identification = ip[4] << 8 | ip[5];
+            // A source knows its packet by the inner header.
+            const bool isWhole = (ip[6] & 0x3f) == 0 && ip[7] == 0;
+            const uint8_t* named = ip[9] == TUNNEL && isWhole ? ip + IP_HEADER : ip;
+            identification = named[4] << 8 | named[5];
             source = Ipv4Address::Deserialize(ip + 12).Get();
         }
     }

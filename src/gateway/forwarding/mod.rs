@@ -5,7 +5,7 @@ mod retries;
 pub use retries::Retries;
 
 use super::locate::is_wired_host;
-use super::scheme::{self, Scheme};
+use super::scheme::{self, Admission, Scheme};
 use super::{Forwarding, Locate, Shared, Target, paths, uplink};
 use crate::aodv::Role;
 use crate::io::{Context, Datagram, DropReason, Hop, Origin, Time, Verdict};
@@ -67,11 +67,13 @@ impl<'a> Forwarder<'a> {
 
     /// A packet for this node keeps the way back alive (RFC 3561, section 6.2).
     pub fn on_delivered(&mut self, cx: &mut Context, source: Ipv4Addr) {
+        self.scheme.on_delivered(cx, self.shared, source);
         if self.shared.aodv.use_route(cx.now, source).is_none()
             && !self.shared.is_gateway()
             && is_wired_host(cx.now, self.shared, source)
         {
             self.note_traffic(cx);
+            self.note_carrying(cx);
         }
     }
 
@@ -84,17 +86,26 @@ impl<'a> Forwarder<'a> {
     /// Sends what has a route now, no faster than the interface queues take it.
     pub fn release_waiting(&mut self, cx: &mut Context) {
         let (mut index, mut released) = (0, 0);
+        // The target of the last packet that the scheme kept back, which those behind it share.
+        let mut kept = None;
         while let Some(waiting) = self.shared.aodv.buffer.get(index) {
             let datagram = waiting.datagram;
+            if kept == Some((waiting.target, datagram.source)) {
+                index += 1;
+                continue;
+            }
             let target = match self.shared.aodv.routes.active(datagram.destination, cx.now) {
                 Some(_) => Target::Node(datagram.destination),
                 None => Target::of(&waiting),
             };
             let aim = self.aim(cx.now, &datagram, target);
+            self.note_wanted(cx, &datagram, aim);
             let hop = self.next_hop(cx.now, aim);
-            if hop.is_some_and(|hop| !self.has_room(cx, &datagram, aim, hop, released)) {
+            let admission = hop.map(|hop| self.admit(cx, &datagram, aim, hop, released));
+            if let Some(Admission::Later | Admission::InterfaceFull) = admission {
                 cx.timer(QUEUE_POLL);
-                if self.shared.aodv.interfaces().manet.len() == 1 {
+                let has_one_radio = self.shared.aodv.interfaces().manet.len() == 1;
+                if admission == Some(Admission::InterfaceFull) && has_one_radio {
                     return;
                 }
             } else if let Some(verdict) = self.onward(cx, &datagram, aim) {
@@ -106,13 +117,19 @@ impl<'a> Forwarder<'a> {
             {
                 self.shared.aodv.search(cx, address);
             }
+            kept = aim.is_steered.then_some((waiting.target, datagram.source));
             index += 1;
         }
     }
 
-    fn target(&self, now: Time, datagram: &Datagram) -> Target {
-        self.shared
-            .locate(now, datagram.destination, datagram.origin)
+    pub fn target(&self, now: Time, datagram: &Datagram) -> Target {
+        scheme::locate(
+            now,
+            self.shared,
+            self.scheme,
+            datagram.destination,
+            datagram.origin,
+        )
     }
 
     /// Whether the packet must leave by its flow's gateway, which `nat` names and searches for.
@@ -126,7 +143,8 @@ impl<'a> Forwarder<'a> {
         let shared = &*self.shared;
         let at = |target| Aim {
             target,
-            is_steered: self.scheme.steers(now, shared, target),
+            is_steered: self.scheme.steers(now, shared, target)
+                && self.scheme.takes(now, shared, datagram, target),
         };
         let aim = at(target);
         if aim.is_steered || target != Target::AnyGateway || self.is_pinned(datagram, target) {
@@ -170,8 +188,9 @@ impl<'a> Forwarder<'a> {
         }
         let aim = self.aim(cx.now, datagram, target);
         if aim.is_steered {
-            self.next_hop(cx.now, aim)
-                .filter(|hop| self.has_room(cx, datagram, aim, *hop, 0))?;
+            let must_follow = self.note_wanted(cx, datagram, aim);
+            let hop = self.next_hop(cx.now, aim).filter(|_| !must_follow)?;
+            (self.admit(cx, datagram, aim, hop, 0) == Admission::Now).then_some(())?;
         }
         self.onward(cx, datagram, aim)
     }
@@ -182,23 +201,22 @@ impl<'a> Forwarder<'a> {
     }
 
     /// Whether an interface takes a packet after the `pending` ones that are on their way to it.
-    fn has_room(
+    fn admit(
         &self,
         cx: &mut Context,
         datagram: &Datagram,
         aim: Aim,
         hop: Hop,
         pending: u32,
-    ) -> bool {
+    ) -> Admission {
         let queued = cx.host.queue_length(hop.interface).saturating_add(pending);
-        if aim.is_steered
-            && !self
-                .scheme
-                .admits(cx.now, self.shared, datagram, aim.target, hop, queued)
-        {
-            return false;
+        if queued > 0 && cx.host.queue_room(hop.interface) <= pending + QUEUE_RESERVE {
+            Admission::InterfaceFull
+        } else if aim.is_steered {
+            (self.scheme).admits(cx.now, self.shared, datagram, aim.target, hop, queued)
+        } else {
+            Admission::Now
         }
-        queued == 0 || cx.host.queue_room(hop.interface) > pending + QUEUE_RESERVE
     }
 
     fn route_transit(&mut self, cx: &mut Context, datagram: Datagram, target: Target) -> Verdict {
@@ -284,9 +302,7 @@ impl<'a> Forwarder<'a> {
         if !is_own || !target.is_outside() {
             return Some(Verdict::Forward(hop));
         }
-        if target != Target::AnyGateway {
-            self.note_traffic(cx);
-        }
+        self.note_traffic(cx);
         let Shared {
             locator,
             aodv,
@@ -305,15 +321,20 @@ impl<'a> Forwarder<'a> {
         if !datagram.is_own() && !self.scheme.relays(cx.now, self.shared, datagram, target) {
             return None;
         }
-        if target.is_outside() {
-            self.note_carrying(cx);
-        }
         let hop = self.scheme.next_hop(cx.now, self.shared, target)?;
         self.scheme.on_sent(cx, self.shared, datagram, target, hop);
         Some(hop)
     }
 
-    /// The node has a packet for the Internet in hand.
+    /// Says whether the packet is to follow a message that the scheme has just sent.
+    fn note_wanted(&mut self, cx: &mut Context, datagram: &Datagram, aim: Aim) -> bool {
+        aim.is_steered && {
+            self.note_carrying(cx);
+            self.scheme.on_wanted(cx, self.shared, datagram, aim.target)
+        }
+    }
+
+    /// The node has a packet to or from the Internet in hand.
     fn note_carrying(&mut self, cx: &mut Context) {
         let Shared {
             gauges,

@@ -1,10 +1,13 @@
 //! What a node measures for costs in hops: its links, and the queue of its uplink.
 
+mod airtime;
 mod links;
 mod price;
 mod trend;
 
-use super::{Config, Target};
+pub use links::LinkCost;
+
+use super::Config;
 use crate::aodv::Aodv;
 use crate::io::{Context, Hop, Time, Uplink};
 use std::time::Duration;
@@ -24,7 +27,29 @@ pub struct Gauges {
 impl Gauges {
     /// `None` if the neighbour is not known, or seems to be out of range.
     pub fn link_cost(&self, now: Time, config: &Config, to: Hop) -> Option<f64> {
+        Some(self.link(now, config, to)?.cost)
+    }
+
+    pub fn link(&self, now: Time, config: &Config, to: Hop) -> Option<LinkCost> {
         self.links.cost(now, to, config.lookahead)
+    }
+
+    pub fn is_in_range(&self, now: Time, neighbour: Hop) -> bool {
+        self.links.is_in_range(now, neighbour)
+    }
+
+    pub fn was_heard_within(&self, now: Time, neighbour: Hop, span: Duration) -> bool {
+        (self.links.last_heard(neighbour)).is_some_and(|heard| heard + span > now)
+    }
+
+    /// Whether no signal has changed lately.
+    pub fn is_still(&self, now: Time) -> bool {
+        self.links.is_still(now)
+    }
+
+    /// How many of this node's packets fit in so much airtime; 0 if the device does not tell.
+    pub fn packets_in(&self, airtime: Duration) -> u32 {
+        self.links.service().packets_in(airtime)
     }
 
     /// What this gateway adds to the cost of every way that ends at it.
@@ -41,8 +66,17 @@ impl Gauges {
         self.next_tick.is_some()
     }
 
-    pub fn on_heard(&mut self, now: Time, from: Hop, signal_dbm: Option<f64>) {
-        self.links.heard(now, from, signal_dbm);
+    pub fn on_heard(&mut self, cx: &mut Context, from: Hop, signal_dbm: Option<f64>) {
+        self.links.heard(cx, from, signal_dbm);
+    }
+
+    /// Puts a path metric's cost of a link in place of its airtime.
+    pub fn set_price(&mut self, neighbour: Hop, price: Option<f64>) {
+        self.links.set_price(neighbour, price);
+    }
+
+    pub(super) fn on_acknowledged(&mut self, now: Time, by: Hop) {
+        self.links.acknowledged(now, by);
     }
 
     pub fn forget_silent(&mut self, now: Time, config: &Config) {
@@ -78,11 +112,11 @@ impl Gauges {
         if !is_due {
             return;
         }
+        self.links.measure(cx);
         if let Some(uplink) = uplink {
             self.price.sample(cx.host.queue_length(uplink.interface));
         }
-        let has_backlog = aodv.buffer.first_for(Target::AnyGateway.key()).is_some();
-        if self.is_carrying(cx.now) || has_backlog || self.price.hops() > 0.0 {
+        if self.is_carrying(cx.now) || !aodv.buffer.is_empty() || self.price.hops() > 0.0 {
             self.next_tick = Some(cx.timer(TICK));
         }
     }

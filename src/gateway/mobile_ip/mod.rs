@@ -38,7 +38,7 @@ impl MobileIp {
             }
             Registration::Reply(reply) => {
                 if let Some(refused) = self.node.on_reply(cx, &reply) {
-                    shared.candidates.remove(refused);
+                    give_up(cx, shared, refused);
                 }
             }
         }
@@ -55,8 +55,7 @@ impl MobileIp {
         let selected = shared.choice.selected();
         let wanted = selected.filter(|_| wants_registration(cx.now, shared));
         if let Some(silent) = self.node.steer(cx, &shared.config, home, wanted) {
-            shared.candidates.remove(silent);
-            cx.wake_at(cx.now);
+            give_up(cx, shared, silent);
         }
         let usable = |gateway: &Ipv4Addr| {
             !shared.is_gateway() && scheme::hop_to(cx.now, shared, scheme, *gateway).is_some()
@@ -69,6 +68,12 @@ impl MobileIp {
         }
         Some(registered)
     }
+}
+
+fn give_up(cx: &mut Context, shared: &mut Shared, gateway: Ipv4Addr) {
+    shared.candidates.remove(gateway);
+    shared.choice.refuse(gateway, cx.now, &shared.config);
+    cx.wake_at(cx.now);
 }
 
 pub(super) fn wants_registration(now: Time, shared: &Shared) -> bool {

@@ -12,7 +12,7 @@ pub use discovery::{Answer, Discovery, Progress, names};
 pub use flooding::{Flooding, Hybrid, Interactive, Proactive, Reactive};
 
 use super::{Config, Shared, Target};
-use crate::io::{Context, Datagram, Hop, PacketId, Time};
+use crate::io::{Context, Datagram, Hop, Origin, PacketId, Time};
 use crate::wire::{Message, Trailer};
 use std::net::Ipv4Addr;
 
@@ -79,6 +79,16 @@ impl Advice {
     }
 }
 
+/// Whether a packet that has a next hop leaves the send buffer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Admission {
+    Now,
+    /// Packets for other targets may.
+    Later,
+    /// No packet is to join that interface's queue.
+    InterfaceFull,
+}
+
 /// One node's way of finding gateways, and perhaps of getting packets to them.
 ///
 /// The four methods without a default are passed on to a [`Flooding`], which also runs plain AODV.
@@ -114,12 +124,42 @@ pub trait Scheme: Send + Sync {
     /// Comes after the verdict on the packet, and only if the neighbour is known.
     fn on_data(&mut self, now: Time, shared: &mut Shared, brought: Brought) {}
 
+    /// A data packet has arrived for this node.
+    fn on_delivered(&mut self, cx: &mut Context, shared: &mut Shared, source: Ipv4Addr) {}
+
     fn gateway(&self, shared: &Shared) -> Advice {
         Advice::None
     }
 
     /// Whether the methods below route packets for `target`, in place of AODV's table and RREQs.
     fn steers(&self, now: Time, shared: &Shared, target: Target) -> bool {
+        false
+    }
+
+    /// The next hops that the scheme keeps beside AODV's table.
+    fn routes(&self, now: Time, shared: &Shared) -> Vec<(Target, Hop)> {
+        Vec::new()
+    }
+
+    /// Whether they have shown that `address` is in the MANET, though AODV has no route to it.
+    fn has_met(&self, now: Time, address: Ipv4Addr) -> bool {
+        false
+    }
+
+    /// Whether they route this very packet, for a target that the scheme steers.
+    fn takes(&self, now: Time, shared: &Shared, datagram: &Datagram, target: Target) -> bool {
+        true
+    }
+
+    /// Such a packet is in hand, whether or not it can leave. Returns whether the scheme has sent
+    /// a message that must go first.
+    fn on_wanted(
+        &mut self,
+        cx: &mut Context,
+        shared: &mut Shared,
+        datagram: &Datagram,
+        target: Target,
+    ) -> bool {
         false
     }
 
@@ -137,8 +177,8 @@ pub trait Scheme: Send + Sync {
         target: Target,
         hop: Hop,
         queued: u32,
-    ) -> bool {
-        true
+    ) -> Admission {
+        Admission::Now
     }
 
     /// Whether another node's packet is treated like one of ours. If not it has no route.
@@ -185,4 +225,18 @@ pub(super) fn hop_to(
 /// Whether the scheme or the metric has a use for `Shared::gauges`.
 pub(super) fn reads_gauges(scheme: &dyn Scheme, config: &Config) -> bool {
     scheme.listens() || config.metric().needs(config).cost
+}
+
+/// Where a packet for `destination` has to go, by what AODV and the scheme know.
+pub(super) fn locate(
+    now: Time,
+    shared: &Shared,
+    scheme: &dyn Scheme,
+    destination: Ipv4Addr,
+    origin: Origin,
+) -> Target {
+    match shared.locate(now, destination, origin) {
+        Target::AnyGateway if scheme.has_met(now, destination) => Target::Node(destination),
+        target => target,
+    }
 }

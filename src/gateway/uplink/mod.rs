@@ -18,6 +18,7 @@ pub struct UplinkState {
     withdrawing_until: Time,
     /// The metric's own extensions in the last offer.
     description: Trailer,
+    has_visitors: bool,
 }
 
 impl UplinkState {
@@ -32,6 +33,11 @@ impl UplinkState {
     /// Whether the uplink is withdrawn because its probes go unanswered.
     pub fn is_silent(&self) -> bool {
         self.probe.has_failed()
+    }
+
+    /// Whether any node has registered through it with Mobile IP.
+    pub fn has_visitors(&self) -> bool {
+        self.has_visitors
     }
 
     pub(super) fn description(&self) -> &Trailer {
@@ -68,6 +74,7 @@ impl UplinkState {
         config: &Config,
         has_visitors: bool,
     ) -> bool {
+        self.has_visitors = has_visitors;
         match self.link {
             _ if config.uplink_probe.is_unspecified() => self.probe = UplinkProbe::default(),
             Some(_) => self.probe.run(cx),

@@ -88,7 +88,7 @@ fn among_schemes(facts: &Facts, name: &str) -> Option<&'static str> {
             "Hybrid has the zone, and Interactive the TTLs of its own",
         ),
         "BeaconInterval" | "IdleBeaconInterval" | "CongestionWeight" | "InterfaceBacklog"
-        | "Backpressure" | "MaxSojourn" | "Salvage" => {
+        | "InterfaceTime" | "Backpressure" | "MaxSojourn" | "Salvage" => {
             (scheme.sends_beacons(), "it belongs to Adaptive")
         }
         "PathReviewInterval" => (aodv.path_metric.has_costs(), "PathMetric is HopCount"),

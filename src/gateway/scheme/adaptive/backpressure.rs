@@ -14,6 +14,7 @@ const WINDOW: usize = 2;
 const PROBE: Duration = Duration::from_millis(400);
 /// A parent that has not been heard passing anything on for this long may be inaudible doing so.
 const TRUST: Duration = Duration::from_secs(3);
+/// The fewest packets that are remembered.
 const REMEMBERED: usize = 32;
 
 #[derive(Debug)]
@@ -35,12 +36,13 @@ impl Default for Backpressure {
 }
 
 impl Backpressure {
-    pub fn sent(&mut self, now: Time, to: Hop, packet: PacketId) {
+    /// A fast radio has up to `under_way` packets with the parent without any being held up.
+    pub fn sent(&mut self, now: Time, to: Hop, packet: PacketId, under_way: usize) {
         if self.parent.replace(to) != Some(to) {
             self.unheard.clear();
             self.trusted_until = Time::ZERO;
         }
-        if self.unheard.len() == REMEMBERED {
+        if self.unheard.len() >= REMEMBERED.max(under_way) {
             self.unheard.pop_front();
         }
         self.unheard.push_back((packet, now));
@@ -56,6 +58,11 @@ impl Backpressure {
             self.trusted_until = now + TRUST;
         }
         place.is_some()
+    }
+
+    pub fn is_in_use(&self, now: Time) -> bool {
+        let last_sent = self.unheard.back();
+        self.trusted_until > now || last_sent.is_some_and(|(_, sent)| *sent + TRUST > now)
     }
 
     /// Whether `to` has kept a packet for longer than `patience`.

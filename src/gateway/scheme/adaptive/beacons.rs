@@ -1,203 +1,212 @@
 //! When a node speaks: rarely while nothing changes, at once when a neighbour needs to know.
 
-use super::State;
+use super::slope::{ASK_WAIT, CALM_GAP, Call, Goal, Interest, Stance};
+use super::slopes::{Slopes, names_gateways};
 use crate::gateway::Shared;
 use crate::io::{Context, Hop, JITTER, Time, from_millis};
-use crate::wire::{ANY_GATEWAY, Ask, Beacon, Extensions, Reply, Seq, Way};
+use crate::wire::{Beacon, Extensions, GatewayBeacon, GatewayBeacons, Reply, Trailer};
 use std::time::Duration;
 
-/// The least time between two beacons of one node.
-const MIN_GAP: Duration = Duration::from_millis(50);
-/// The least time before a beacon that only improves a working route.
-const CALM_GAP: Duration = Duration::from_millis(500);
-/// The first wait for an answer, and the longest while packets wait.
-const ASK_WAIT: (Duration, Duration) = (Duration::from_millis(125), Duration::from_secs(1));
-/// A change of cost, in hops, that neighbours should hear of.
-const NEWS: f64 = 0.75;
+/// A beacon has the ways to this many of the nearest gateways, or to more if more are in use.
+const NEAREST: usize = 4;
+/// Wishes bring a node to at most this many beacons in a `BeaconInterval`, and it can save up so many.
+const WISHES: (u32, u32) = (2, 2);
 
 #[derive(Debug, Default)]
 pub struct Beacons {
     next: Option<Time>,
     last: Option<Time>,
-    announced: Option<Way>,
-    /// Neighbours wait, until the given time, for an epoch later than this.
-    owed: Option<(Seq, Time)>,
-    /// Beacons in a row that asked in vain.
-    asks: u32,
+    /// Wishes are granted from this time on. Each beacon puts it off.
+    affordable: Time,
 }
 
-impl State {
-    pub(super) fn on_beacon(
+impl Beacons {
+    /// Takes in the ways of a neighbour's beacon, and its asks.
+    pub fn hear(
         &mut self,
         cx: &mut Context,
         shared: &mut Shared,
+        slopes: &mut Slopes,
         from: Hop,
-        hello: &Reply,
+        (hello, trailer): (&Reply, &Trailer),
     ) {
         let Some(beacon) = hello.extensions.beacon else {
             return;
         };
-        shared.gauges.on_heard(cx.now, from, None);
-        if beacon.way.is_some() && self.is_looking(cx.now, shared) {
+        shared.gauges.on_heard(cx, from, None);
+        slopes.price(cx, shared, from);
+        if beacon.way.is_some() && is_looking(cx.now, shared, slopes) {
             shared.aodv.turns_down(cx, from);
         }
-        let has_other = self.parent().is_some_and(|parent| parent != from);
-        let way = beacon
-            .way
-            .filter(|_| !(has_other && shared.aodv.awaits_proof(cx, from)));
-        self.gradient
-            .record(from, way, cx.now + from_millis(hello.lifetime_ms));
-        self.select_parent(cx.now, shared);
-        let Some(cost) = self.offered_cost(cx.now, shared) else {
-            return;
-        };
-        let interfaces = shared.aodv.interfaces();
-        let is_our_parent = !shared.is_gateway()
-            && self
-                .gradient
-                .parent
-                .is_some_and(|parent| parent.hop == from);
-        let link = shared
-            .gauges
-            .link_cost(cx.now, &shared.config, from)
-            .unwrap_or(f64::INFINITY);
-        let could_help = !is_our_parent
-            && beacon
+        let GatewayBeacons(mut heard) = trailer.get().unwrap_or_default();
+        heard.retain(|entry| {
+            entry
+                .beacon
                 .way
-                .is_none_or(|way| cost + link + NEWS < way.cost.hops());
-        let ask = beacon
-            .ask
-            .filter(|ask| interfaces.owns(ask.whom) || (ask.whom == ANY_GATEWAY && could_help));
-        let Some(ask) = ask else { return };
-        if let Some(epoch) = ask.later_than.filter(|_| !shared.is_gateway()) {
-            let beacons = &mut self.beacons;
-            let epoch = epoch.newest(beacons.owed.map(|(owed, _)| owed));
-            beacons.owed = Some((epoch, cx.now + ASK_WAIT.1));
+                .is_none_or(|way| way.gateway == entry.gateway)
+        });
+        // A gateway need not know that its users name it.
+        if let Some(way) = beacon.way.filter(|way| way.hops == 0)
+            && names_gateways(&shared.config)
+        {
+            heard.push(GatewayBeacon {
+                gateway: way.gateway,
+                reach: 0,
+                beacon,
+            });
         }
-        self.beacon_soon(cx, MIN_GAP);
+        for entry in &heard {
+            slopes.open(Goal::Gateway(entry.gateway));
+        }
+        let about = |goal| match goal {
+            Goal::Any => Some((beacon, 0)),
+            Goal::Gateway(gateway) => {
+                let entry = heard.iter().find(|entry| entry.gateway == gateway)?;
+                Some((entry.beacon, entry.reach))
+            }
+        };
+        let until = cx.now + from_millis(hello.lifetime_ms);
+        for slope in slopes.all_mut() {
+            let has_other = slope.parent().is_some_and(|parent| parent.hop != from);
+            let way = about(slope.goal).and_then(|(beacon, _)| beacon.way);
+            let way = way.filter(|_| !(has_other && shared.aodv.awaits_proof(cx, from)));
+            slope.gradient.record(from, way, until);
+        }
+        slopes.select(cx.now, shared);
+        for index in 0..slopes.all().len() {
+            if let Some((beacon, reach)) = about(slopes.all()[index].goal) {
+                self.answer(cx, shared, slopes, (index, from), beacon, reach);
+            }
+        }
     }
 
-    /// A frame came from a node that we have no beacon of, or our parent is about to be lost.
-    pub(super) fn look_around(&mut self, cx: &mut Context, shared: &Shared) {
-        if self.is_looking(cx.now, shared) {
-            let gap = if self.gradient.parent.is_some() {
-                ASK_WAIT.1
-            } else {
-                CALM_GAP
+    fn answer(
+        &mut self,
+        cx: &mut Context,
+        shared: &Shared,
+        slopes: &mut Slopes,
+        (index, from): (usize, Hop),
+        beacon: Beacon,
+        reach: u8,
+    ) {
+        if beacon.ask.is_none() {
+            return;
+        }
+        let stance = slopes.stance(cx.now, shared, &slopes.all()[index]);
+        // Where no gateway at all is in reach, nobody will find one in particular.
+        let is_connected = shared.is_gateway() || slopes.parent(Goal::Any).is_some();
+        let link = (from, shared.gauges.link(cx.now, &shared.config, from));
+        let slope = &mut slopes.all_mut()[index];
+        if let Some(call) = slope.is_asked(cx.now, stance, shared.aodv.interfaces(), link, beacon) {
+            self.bring_forward(cx, call);
+        } else if stance.cost.is_none() && is_connected {
+            slope.note_sought(cx.now, reach);
+        }
+    }
+
+    /// A frame came from a node that we have no beacon of, or a parent is about to be lost.
+    pub fn look_around(&mut self, cx: &mut Context, shared: &Shared, slopes: &Slopes) {
+        if is_looking(cx.now, shared, slopes) {
+            let has_parent = slopes.parent(Goal::Any).is_some();
+            let call = match has_parent {
+                true => Call::Wish(ASK_WAIT.1),
+                false => Call::Need(CALM_GAP),
             };
-            self.beacon_soon(cx, gap);
+            self.bring_forward(cx, call);
         }
     }
 
     /// Brings the next beacon forward if there is news or need, and sends it when it is due.
-    pub(super) fn pace_beacons(&mut self, cx: &mut Context, shared: &mut Shared) {
-        let cost = self.offered_cost(cx.now, shared);
-        let busy = shared.gauges.is_carrying(cx.now);
-        let wants_parent =
-            !shared.is_gateway() && (cost.is_none() || self.gradient.coveted.is_some());
-        let Beacons {
-            last,
-            announced,
-            owed,
-            asks,
-            ..
-        } = self.beacons;
-        let can_pay =
-            owed.is_some_and(|(epoch, until)| until > cx.now && self.gradient.can_pass(epoch));
-        let has_new_role = announced.map(|way| way.hops == 0) != cost.map(|_| shared.is_gateway());
-        if can_pay || has_new_role {
-            self.beacon_soon(cx, MIN_GAP);
-        } else if busy
-            && announced
-                .zip(cost)
-                .is_some_and(|(way, cost)| (way.cost.hops() - cost).abs() > NEWS)
-        {
-            self.beacon_soon(cx, CALM_GAP);
+    pub fn pace(&mut self, cx: &mut Context, shared: &mut Shared, slopes: &mut Slopes) {
+        let calm = shared.config.beacon_interval;
+        for index in 0..slopes.all().len() {
+            let stance = slopes.stance(cx.now, shared, &slopes.all()[index]);
+            let slope = &mut slopes.all_mut()[index];
+            if let Some(call) = slope.urgency(cx.now, stance, self.last.is_some(), calm) {
+                self.bring_forward(cx, call);
+            }
         }
-        if busy && shared.is_gateway() {
-            self.beacon_soon(cx, shared.config.serving_beacon_interval());
-        }
-        if !wants_parent {
-            self.beacons.asks = 0;
-        } else if busy || (asks == 0 && last.is_some()) {
-            let longest = if cost.is_none() {
-                ASK_WAIT.1
-            } else {
-                shared.config.beacon_interval
-            };
-            self.beacon_soon(cx, (ASK_WAIT.0 * (1 << asks.min(6)) / 2).min(longest));
+        if shared.gauges.is_carrying(cx.now) && shared.is_gateway() {
+            self.bring_forward(cx, Call::Need(shared.config.serving_beacon_interval()));
         }
         let interval = interval(cx.now, shared);
-        let due = *self
-            .beacons
-            .next
-            .get_or_insert_with(|| cx.random_timer(interval, 0.0, 1.0));
+        let first = || cx.random_timer(interval, 0.0, 1.0);
+        let due = *self.next.get_or_insert_with(first);
         if cx.is_due(due) {
-            self.send_beacon(cx, shared, wants_parent);
+            send(cx, shared, slopes);
+            self.next = Some(cx.random_timer(interval, 0.8, 1.2));
+            self.last = Some(cx.now);
+            let price = calm / WISHES.0;
+            let savings = price * WISHES.1;
+            self.affordable =
+                (self.affordable.max(cx.now.saturating_sub(savings)) + price).min(cx.now + price);
         }
     }
 
-    fn beacon_soon(&mut self, cx: &mut Context, gap: Duration) {
-        let beacons = &mut self.beacons;
-        let earliest = beacons.last.map_or(cx.now, |last| cx.now.max(last + gap));
-        if beacons.next.is_none_or(|next| next > earliest + JITTER * 2) {
+    fn bring_forward(&mut self, cx: &mut Context, call: Call) {
+        let (gap, from) = match call {
+            Call::Need(gap) => (gap, cx.now),
+            Call::Wish(gap) => (gap, cx.now.max(self.affordable)),
+        };
+        let earliest = self.last.map_or(from, |last| from.max(last + gap));
+        if self.next.is_none_or(|next| next > earliest + JITTER * 2) {
             let wait = earliest - cx.now + cx.up_to(JITTER * 2);
-            beacons.next = Some(cx.timer(wait));
+            self.next = Some(cx.timer(wait));
         }
-    }
-
-    /// Whether a better parent than the present one may be around.
-    fn is_looking(&self, now: Time, shared: &Shared) -> bool {
-        !shared.is_gateway()
-            && shared.gauges.is_carrying(now)
-            && self
-                .gradient
-                .parent
-                .is_none_or(|parent| parent.cost > 1.0 + NEWS)
-    }
-
-    fn send_beacon(&mut self, cx: &mut Context, shared: &mut Shared, wants_parent: bool) {
-        let owed = self
-            .beacons
-            .owed
-            .take()
-            .filter(|(epoch, until)| *until > cx.now && !self.gradient.can_pass(*epoch));
-        let way = self.announce_way(cx.now, shared);
-        let gradient = &self.gradient;
-        let later_than = gradient.own_epoch();
-        let ask = match (owed.zip(gradient.parent), gradient.coveted) {
-            (Some(((epoch, _), parent)), _) => Some(Ask {
-                whom: parent.hop.address,
-                later_than: Some(epoch),
-            }),
-            // A neighbour that has not answered twice may be gone, so then everyone is asked.
-            (None, Some(coveted)) if self.beacons.asks < 2 => Some(Ask {
-                whom: coveted.hop.address,
-                later_than,
-            }),
-            _ => (wants_parent || self.is_looking(cx.now, shared)).then_some(Ask {
-                whom: ANY_GATEWAY,
-                later_than: later_than.filter(|_| wants_parent),
-            }),
-        };
-        let extensions = Extensions {
-            beacon: Some(Beacon { way, ask }),
-            ..Extensions::default()
-        };
-        let lifetime = lifetime(cx.now, shared);
-        shared.aodv.send_hello(cx, lifetime, &extensions);
-        self.beacons = Beacons {
-            next: Some(cx.random_timer(interval(cx.now, shared), 0.8, 1.2)),
-            last: Some(cx.now),
-            announced: way,
-            owed,
-            asks: self.beacons.asks.saturating_add(wants_parent.into()),
-        };
     }
 }
 
+fn send(cx: &mut Context, shared: &mut Shared, slopes: &mut Slopes) {
+    let (now, interval) = (cx.now, interval(cx.now, shared));
+    slopes.prune(now, shared);
+    let lifetime = interval * (shared.aodv.config.allowed_hello_loss + 1);
+    // The beacon may wait in the queue, and its lifetime runs from its arrival.
+    let believed_until = now + lifetime + interval;
+    let stance = |slope| slopes.stance(now, shared, slope);
+    let mut order: Vec<(usize, Stance)> = slopes.all().iter().map(stance).enumerate().collect();
+    order[1..].sort_by(|(_, a), (_, b)| {
+        let cost = |stance: &Stance| stance.cost.unwrap_or(f64::INFINITY);
+        (b.interest.cmp(&a.interest)).then(cost(a).total_cmp(&cost(b)))
+    });
+    let (mut extensions, mut gateways) = (Extensions::default(), Vec::new());
+    for (index, stance) in order {
+        let room = match (stance.interest, stance.cost) {
+            (Interest::None, None) => 0,
+            (Interest::None, Some(_)) => NEAREST,
+            _ => GatewayBeacons::MAX,
+        };
+        if gateways.len() >= room {
+            slopes.all_mut()[index].pass();
+            continue;
+        }
+        slopes.all_mut()[index].pay(now);
+        let way = slopes.announce(shared, index, stance, believed_until);
+        let slope = &mut slopes.all_mut()[index];
+        let (beacon, reach) = slope.speak(now, stance, way);
+        match slope.goal {
+            Goal::Any => extensions.beacon = Some(beacon),
+            Goal::Gateway(gateway) => gateways.push(GatewayBeacon {
+                gateway,
+                reach,
+                beacon,
+            }),
+        }
+    }
+    let mut trailer = Trailer::default();
+    if !gateways.is_empty() {
+        trailer.set(&GatewayBeacons(gateways));
+    }
+    let send = |cx: &mut Context| shared.aodv.send_hello(cx, lifetime, &extensions);
+    cx.attach(&trailer, |_| true, send);
+}
+
+fn is_looking(now: Time, shared: &Shared, slopes: &Slopes) -> bool {
+    let mut all = slopes.all().iter();
+    all.any(|slope| slope.is_looking(slopes.stance(now, shared, slope)))
+}
+
 /// Nobody depends on an idle node, unless its beacons are all that shows a link to be alive.
-pub fn interval(now: Time, shared: &Shared) -> Duration {
+fn interval(now: Time, shared: &Shared) -> Duration {
     let mut interfaces = shared.aodv.interfaces().manet.iter();
     if !shared.gauges.is_carrying(now)
         && !shared.is_gateway()
@@ -207,8 +216,4 @@ pub fn interval(now: Time, shared: &Shared) -> Duration {
     } else {
         shared.config.beacon_interval
     }
-}
-
-pub fn lifetime(now: Time, shared: &Shared) -> Duration {
-    interval(now, shared) * (shared.aodv.config.allowed_hello_loss + 1)
 }

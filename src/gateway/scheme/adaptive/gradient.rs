@@ -1,13 +1,14 @@
-//! Next hops toward any gateway that cannot form a loop.
+//! Next hops toward a gateway, or toward any, that cannot form a loop.
 //!
 //! A rank is an epoch and a cost; a newer epoch, then a lower cost, is nearer. Each node remembers
-//! the nearest rank that it has ever announced, and takes as parent only a neighbour that announced
+//! the nearest rank that it has ever announced, and takes as parent only a neighbour that has announced
 //! a still nearer one (Babel's feasibility condition, RFC 8966 section 2.4). That memory therefore
 //! gets strictly nearer from child to parent, however late or lossy the beacons, and no chain of
 //! parents can return to its start. A gateway passes nothing on, so it is always a safe parent,
 //! and its children may open a new epoch when someone behind them has run out of parents.
 
 use crate::bounded::{CAPACITY, Map};
+use crate::gateway::gauges::LinkCost;
 use crate::io::{Hop, Time};
 use crate::wire::{Seq, Way};
 
@@ -18,20 +19,61 @@ pub struct Parent {
     pub way: Way,
     /// With the link to the neighbour.
     pub cost: f64,
+    /// What that link costs while it is sound: the hop in which margins are counted.
+    pub airtime: f64,
 }
 
 impl Parent {
     pub fn is_gateway(&self) -> bool {
         self.way.hops == 0
     }
+
+    /// Whether the link costs so much more than its airtime that it is about to break.
+    pub fn is_leaving(&self) -> bool {
+        self.cost - self.way.cost.hops() > 3.0 * self.airtime
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Rank {
+    epoch: Seq,
+    cost: u16,
+}
+
+impl Rank {
+    fn of(way: &Way) -> Self {
+        Self {
+            epoch: way.epoch,
+            cost: way.cost.0,
+        }
+    }
+
+    fn is_nearer_than(self, other: Option<Self>) -> bool {
+        other.is_none_or(|other| {
+            self.epoch.is_newer_than(other.epoch)
+                || (self.epoch == other.epoch && self.cost < other.cost)
+        })
+    }
+
+    fn nearest(self, other: Option<Self>) -> Option<Self> {
+        self.is_nearer_than(other).then_some(self).or(other)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Offer {
+    way: Way,
+    until: Time,
+    /// The nearest rank heard from the neighbour. Its memory is at least that near, so it stays a
+    /// safe parent when its cost rises.
+    nearest: Option<Rank>,
 }
 
 #[derive(Debug, Default)]
 pub struct Gradient {
-    /// Each with the time at which it lapses.
-    offers: Map<Hop, (Way, Time)>,
+    offers: Map<Hop, Offer>,
     /// The nearest rank ever announced.
-    nearest: Option<(Seq, u16)>,
+    nearest: Option<Rank>,
     /// The newest epoch heard of or opened.
     epoch: Option<Seq>,
     pub parent: Option<Parent>,
@@ -43,24 +85,36 @@ impl Gradient {
     pub fn record(&mut self, from: Hop, way: Option<Way>, until: Time) {
         match way {
             Some(way) if self.offers.len() < CAPACITY => {
+                let mut nearest = self.offers.get(&from).and_then(|offer| offer.nearest);
                 if way.hops > 0 {
                     self.epoch = Some(way.epoch.newest(self.epoch));
+                    nearest = Rank::of(&way).nearest(nearest);
                 }
-                self.offers.insert(from, (way, until));
+                let offer = Offer {
+                    way,
+                    until,
+                    nearest,
+                };
+                self.offers.insert(from, offer);
             }
             _ => drop(self.offers.swap_remove(&from)),
         }
     }
 
-    /// Chooses the parent; it changes only for one that is `hysteresis` cheaper. `link_cost` is
-    /// `None` for a neighbour that is of no use.
+    pub fn has_offers(&self) -> bool {
+        !self.offers.is_empty()
+    }
+
+    /// Chooses the parent; it changes only for one that is `hysteresis` hops cheaper. `link_cost`
+    /// is `None` for a neighbour that is of no use.
     pub fn select(
         &mut self,
         now: Time,
         hysteresis: f64,
-        link_cost: impl Fn(Hop, &Way) -> Option<f64>,
+        link_cost: impl Fn(Hop, &Way) -> Option<LinkCost>,
     ) {
-        self.offers.retain(|_, (_, until)| *until > now);
+        self.offers.retain(|_, offer| offer.until > now);
+        let hysteresis = hysteresis * self.parent.map_or(1.0, |parent| parent.airtime);
         let present = self.parent.map(|parent| parent.hop);
         let handicapped = |parent: &Parent| {
             parent.cost
@@ -71,14 +125,15 @@ impl Gradient {
                 }
         };
         let (mut best, mut best_feasible) = (None, None);
-        for (&hop, &(way, _)) in &self.offers {
+        for (&hop, &Offer { way, nearest, .. }) in &self.offers {
             let Some(link) = link_cost(hop, &way) else {
                 continue;
             };
             let candidate = Parent {
                 hop,
                 way,
-                cost: way.cost.hops() + link,
+                cost: way.cost.hops() + link.cost,
+                airtime: link.airtime,
             };
             let improve = |slot: &mut Option<Parent>| {
                 if slot.is_none_or(|held| handicapped(&candidate) < handicapped(&held)) {
@@ -86,7 +141,7 @@ impl Gradient {
                 }
             };
             improve(&mut best);
-            if self.is_feasible(&way) {
+            if way.hops == 0 || nearest.is_some_and(|rank| rank.is_nearer_than(self.nearest)) {
                 improve(&mut best_feasible);
             }
         }
@@ -98,7 +153,7 @@ impl Gradient {
 
     /// Any rank of a later epoch than this makes a neighbour feasible.
     pub fn own_epoch(&self) -> Option<Seq> {
-        self.nearest.map(|(epoch, _)| epoch)
+        self.nearest.map(|rank| rank.epoch)
     }
 
     /// Whether the next announcement can be of a later epoch than `epoch`.
@@ -133,16 +188,7 @@ impl Gradient {
         if way.cost.0 <= parent.way.cost.0 {
             return None;
         }
-        if self.is_feasible(&way) {
-            self.nearest = Some((epoch, cost.0));
-        }
+        self.nearest = Rank::of(&way).nearest(self.nearest);
         Some(way)
-    }
-
-    fn is_feasible(&self, way: &Way) -> bool {
-        way.hops == 0
-            || self.nearest.is_none_or(|(epoch, cost)| {
-                way.epoch.is_newer_than(epoch) || (way.epoch == epoch && way.cost.0 < cost)
-            })
     }
 }

@@ -1,24 +1,35 @@
-//! Our own scheme: a gradient toward the gateways, kept up by beacons and by what the radio
-//! overhears. docs/adaptive.md has the design.
+//! Our own scheme: gradients toward the gateways, kept up by beacons and by what the radio
+//! overhears, and ways back along them. docs/adaptive.md has the design.
 
 mod backpressure;
 mod beacons;
 mod gradient;
+mod pacing;
+mod rounds;
 mod shedding;
+mod slope;
+mod slopes;
+mod way_back;
 
-use super::{Advice, Discovery, Flooding, LinkEvent, Received, Scheme};
+use super::{Admission, Advice, Brought, Discovery, Flooding, LinkEvent, Received, Scheme};
+use crate::aodv::Waiting;
 use crate::gateway::gauges::TICK;
 use crate::gateway::metric::{Airtime, Metric};
-use crate::gateway::{Config, Forwarding, Shared, Target};
-use crate::io::{Context, Datagram, DropReason, Hop, Time};
-use crate::wire::{ANY_GATEWAY, Message, Seq, Way};
+use crate::gateway::{Shared, Target};
+use crate::io::{Context, Datagram, Hop, Origin, Time, Uplink};
+use crate::wire::Message;
+use slope::{ASK_WAIT, Goal, Slope};
+use slopes::{names_gateways, tunnels};
 use std::net::Ipv4Addr;
 use std::time::Duration;
+use way_back::is_from_above;
 
 /// The least time between two GWDSCs for the gateway at the gradient's end.
 const HINT_GAP: Duration = Duration::from_secs(2);
-/// The backlog, in packets, at which passing a node costs half of `CongestionWeight`.
-const HALF_CONGESTED: f64 = 8.0;
+/// The backlog, in interface queues, at which passing a node costs half of `CongestionWeight`.
+const HALF_CONGESTED: f64 = 4.0;
+/// For this long a relay holds packets for a gateway that it has lost. Then they are AODV's.
+const HOPE: Duration = Duration::from_secs(5);
 
 pub struct Adaptive;
 
@@ -48,60 +59,77 @@ impl Discovery for Adaptive {
 #[derive(Debug, Default)]
 struct State {
     flooding: Flooding,
-    gradient: gradient::Gradient,
+    slopes: slopes::Slopes,
     beacons: beacons::Beacons,
-    backpressure: backpressure::Backpressure,
+    down: way_back::WaysDown,
+    pacing: pacing::Pacing,
     shedding: shedding::Shedding,
     /// Smoothed number of packets that wait although there is a route.
     backlog: f64,
-    /// Until then neighbours may still take this node for a gateway.
-    gateway_until: Time,
+    uplink: Option<Uplink>,
     next_tick: Option<Time>,
     next_hint: Time,
 }
 
-/// Whether packets for the Internet follow the gradient. A tunnel, a registration or another
-/// metric needs a route to one particular gateway, and there the gradient only finds it.
-fn follows_gradient(config: &Config) -> bool {
-    config.forwarding == Forwarding::DefaultRoute
-        && !config.uses_mobile_ip()
-        && config.metric().is_least_cost()
+/// Whether packets follow the gradients. Another metric ranks offers that floods have brought, and
+/// there the gradient only says how far to flood.
+fn is_in_charge(shared: &Shared) -> bool {
+    shared.config.metric().is_least_cost()
 }
 
 impl Scheme for State {
     fn on_message(&mut self, cx: &mut Context, shared: &mut Shared, received: Received) {
-        if let Message::Reply(reply) = &received.message
-            && reply.is_hello()
-        {
-            self.on_beacon(cx, shared, received.from, reply);
+        let from = received.from;
+        match &received.message {
+            Message::Reply(hello) if hello.is_hello() => {
+                if let Some(ways) = received.trailer.get() {
+                    shared.gauges.on_heard(cx, from, None);
+                    shared.aodv.meet(cx, from);
+                    return self.down.on_announcement(cx.now, shared, from, ways);
+                }
+                let beacon = (hello, &received.trailer);
+                (self.beacons).hear(cx, shared, &mut self.slopes, from, beacon);
+            }
+            Message::Request(request)
+                if shared.aodv.interfaces().owns(request.destination)
+                    && (request.hops > 0 || received.ttl > 1 || !request.destination_only) =>
+            {
+                self.down.on_sought(cx.now, request.originator);
+            }
+            // A relay that answers a search for this node tells it so.
+            Message::Reply(reply) if shared.aodv.interfaces().owns(reply.originator) => {
+                self.down.on_sought(cx.now, reply.destination);
+            }
+            _ => {}
         }
         self.flooding.on_message(cx, shared, received);
     }
 
     fn on_timer(&mut self, cx: &mut Context, shared: &mut Shared) {
         self.flooding.on_timer(cx, shared);
-        let is_shunned = |hop| shared.aodv.is_shunned(hop, cx.now);
-        let has_lost_parent = self.parent().is_some_and(is_shunned);
+        cx.is_due(self.slopes.paused_until());
+        let mut parents = self.slopes.all().iter().filter_map(|slope| slope.parent());
+        let has_lost_parent = parents.any(|parent| shared.aodv.is_shunned(parent.hop, cx.now));
         if self.next_tick.take_if(|time| cx.is_due(*time)).is_some() {
             self.tick(cx, shared);
         } else if self.next_tick.is_none() || has_lost_parent {
-            self.select_parent(cx.now, shared);
+            self.slopes.select(cx.now, shared);
         }
     }
 
     fn settle(&mut self, cx: &mut Context, shared: &mut Shared) {
-        let follows_gradient = follows_gradient(&shared.config);
-        if follows_gradient {
+        if is_in_charge(shared) {
             self.flooding.rest();
         } else {
-            let distance = self.gradient_end().map(|(_, hops)| hops);
+            let distance = self.slopes.chosen().map(|(_, hops)| hops);
             self.flooding.solicit(cx, shared, distance);
         }
         if shared.aodv.interfaces().manet.is_empty() {
             return;
         }
-        self.pace_beacons(cx, shared);
-        if !follows_gradient {
+        self.down.announce(cx, shared, &self.slopes);
+        self.beacons.pace(cx, shared, &mut self.slopes);
+        if !is_in_charge(shared) {
             self.hint(cx, shared);
         }
     }
@@ -122,60 +150,147 @@ impl Scheme for State {
             } => {
                 shared.aodv.on_frame(cx.now, from);
                 let passed_on =
-                    packet.is_some_and(|packet| self.backpressure.overheard(cx.now, from, packet));
+                    packet.is_some_and(|packet| self.pacing.on_overheard(cx.now, from, packet));
                 if passed_on && !shared.aodv.buffer.is_empty() {
                     cx.wake_at(cx.now);
                 }
             }
-            LinkEvent::Overheard { from: None, .. } => self.look_around(cx, shared),
-            LinkEvent::Failed(_) => self.select_parent(cx.now, shared),
-            LinkEvent::Acknowledged(_) => {}
+            LinkEvent::Overheard { from: None, .. } => {
+                self.beacons.look_around(cx, shared, &self.slopes);
+            }
+            LinkEvent::Failed(to) => {
+                self.shedding.on_failed();
+                self.down.on_failed(cx.now, to);
+                self.slopes.select(cx.now, shared);
+            }
+            LinkEvent::Acknowledged(_) => self.shedding.on_acknowledged(),
         }
     }
 
     fn on_interfaces(&mut self, cx: &mut Context, shared: &mut Shared) {
-        self.select_parent(cx.now, shared);
+        let uplink = shared.uplink.offered();
+        let before = std::mem::replace(&mut self.uplink, uplink);
+        if before.zip(uplink).is_some_and(|(old, new)| old != new) {
+            cx.wake_at(self.slopes.pause(cx.now));
+        }
+        self.slopes.select(cx.now, shared);
     }
 
     fn on_carrying(&mut self, cx: &mut Context, shared: &mut Shared) {
         if self.next_tick.is_none() {
-            self.select_parent(cx.now, shared);
+            self.slopes.select(cx.now, shared);
             self.next_tick = Some(cx.timer(TICK));
         }
     }
 
+    fn on_data(&mut self, now: Time, shared: &mut Shared, brought: Brought) {
+        if let Some(node) = brought.destination
+            && is_from_above(now, shared, &self.slopes, brought.source)
+        {
+            self.down.on_brought(node, brought.from);
+        }
+    }
+
+    fn on_delivered(&mut self, cx: &mut Context, shared: &mut Shared, source: Ipv4Addr) {
+        if is_in_charge(shared) && !shared.is_gateway() {
+            (self.down).on_delivered(cx.now, shared, &mut self.slopes, source);
+            self.down.announce(cx, shared, &self.slopes);
+        }
+    }
+
     fn gateway(&self, shared: &Shared) -> Advice {
-        match self.gradient_end() {
-            end if follows_gradient(&shared.config) => Advice::Take(end),
-            Some((gateway, _)) if shared.config.metric().is_least_cost() => Advice::Prefer(gateway),
-            _ => Advice::None,
+        match is_in_charge(shared) {
+            true => Advice::Take(self.slopes.chosen()),
+            false => Advice::None,
         }
     }
 
     fn steers(&self, _: Time, shared: &Shared, target: Target) -> bool {
-        target == Target::AnyGateway && !shared.is_gateway() && follows_gradient(&shared.config)
+        is_in_charge(shared) && !(target.is_outside() && shared.is_gateway())
     }
 
-    fn next_hop(&self, _: Time, _: &Shared, _: Target) -> Option<Hop> {
-        self.parent()
+    fn has_met(&self, now: Time, address: Ipv4Addr) -> bool {
+        self.slopes.knows(address) || self.down.knows(now, address)
     }
 
-    /// TCP paces itself; held back, it only loses aggregation and times out.
+    fn takes(&self, now: Time, shared: &Shared, datagram: &Datagram, target: Target) -> bool {
+        let config = &shared.config;
+        match target {
+            Target::AnyGateway if datagram.is_own() => {
+                !tunnels(config) && (!config.uses_mobile_ip() || shared.choice.current().is_some())
+            }
+            Target::AnyGateway | Target::Gateway(_) => true,
+            Target::Node(node) if self.node_below(now, target).is_some() => {
+                self.down.leads_to(now, shared, node)
+                    && is_from_above(now, shared, &self.slopes, datagram.source)
+            }
+            Target::Node(gateway) => match self.slopes.get(Goal::Gateway(gateway)) {
+                Some(slope) if slope.parent().is_some() => true,
+                _ if self.slopes.has_chosen(gateway) && names_gateways(config) => true,
+                Some(slope) if slope.has_led_within(now, HOPE) && !datagram.is_own() => {
+                    shared.aodv.routes.active(gateway, now).is_none()
+                }
+                _ => false,
+            },
+        }
+    }
+
+    fn next_hop(&self, now: Time, shared: &Shared, target: Target) -> Option<Hop> {
+        match self.node_below(now, target) {
+            Some(node) => self.down.next_hop(now, shared, node),
+            None => self.slopes.hop(Goal::of(target.key())),
+        }
+    }
+
+    fn routes(&self, now: Time, shared: &Shared) -> Vec<(Target, Hop)> {
+        let up = self.slopes.all().iter().filter_map(|slope| {
+            let target = match slope.goal {
+                Goal::Any => Target::AnyGateway,
+                Goal::Gateway(gateway) => Target::Gateway(gateway),
+            };
+            Some((target, slope.parent()?.hop))
+        });
+        let down = (self.down.routes(now)).map(|(node, hop)| (Target::Node(node), hop));
+        up.chain(down).filter(|_| is_in_charge(shared)).collect()
+    }
+
+    fn on_wanted(
+        &mut self,
+        cx: &mut Context,
+        shared: &mut Shared,
+        datagram: &Datagram,
+        target: Target,
+    ) -> bool {
+        if let Some(node) = self.node_below(cx.now, target) {
+            self.down.on_wanted(cx, shared, &mut self.slopes, node);
+            return false;
+        }
+        let goal = Goal::of(target.key());
+        if datagram.origin != Origin::Local {
+            self.slopes.keep_relaying(cx.now, shared, goal);
+            return false;
+        }
+        self.slopes.keep_busy(cx.now, shared, goal);
+        let wants_answer = datagram.is_tcp() || !target.is_outside();
+        self.down.on_sending(cx.now, shared, wants_answer);
+        self.down.announce(cx, shared, &self.slopes)
+    }
+
     fn admits(
         &self,
         now: Time,
         shared: &Shared,
-        datagram: &Datagram,
-        _: Target,
+        _: &Datagram,
+        target: Target,
         hop: Hop,
         queued: u32,
-    ) -> bool {
-        datagram.is_tcp() || !self.holds_back(now, shared, hop, queued)
+    ) -> Admission {
+        (self.pacing).admit(now, shared, (target, hop), queued)
     }
 
     /// Its rank keeps a packet from looping, so it may wait for a new parent like one of our own.
-    fn relays(&self, now: Time, shared: &Shared, _: &Datagram, _: Target) -> bool {
-        !self.was_gateway(now, shared)
+    fn relays(&self, now: Time, shared: &Shared, _: &Datagram, target: Target) -> bool {
+        target != Target::AnyGateway || !self.slopes.was_gateway(now, shared)
     }
 
     fn retries(&self, shared: &Shared, _: &Datagram) -> bool {
@@ -183,55 +298,53 @@ impl Scheme for State {
     }
 
     /// Backpressure listens for the IP identification.
-    fn needs_finished(&self, _: &Shared, datagram: &Datagram, _: Target) -> bool {
-        !datagram.is_tcp() && self.gradient_end().is_some_and(|(_, hops)| hops > 1)
+    fn needs_finished(&self, _: &Shared, datagram: &Datagram, target: Target) -> bool {
+        let parent = self.slopes.parent(Goal::of(target.key()));
+        !datagram.is_tcp() && parent.is_some_and(|parent| !parent.is_gateway())
     }
 
     fn on_sent(
         &mut self,
         cx: &mut Context,
-        _: &mut Shared,
+        shared: &mut Shared,
         datagram: &Datagram,
-        _: Target,
+        target: Target,
         hop: Hop,
     ) {
-        if !datagram.is_tcp() {
-            self.backpressure.sent(cx.now, hop, datagram.id());
+        let is_last_hop = match self.node_below(cx.now, target) {
+            Some(node) => {
+                self.down.on_sent(cx.now, shared, datagram, node, hop);
+                hop.address == node
+            }
+            None => {
+                let goal = Goal::of(target.key());
+                self.slopes.on_sent(cx.now, shared, datagram, goal, hop);
+                (self.slopes.parent(goal)).is_some_and(|parent| parent.is_gateway())
+            }
+        };
+        if !is_last_hop {
+            self.pacing
+                .on_relayed(cx.now, shared, datagram, (target, hop));
         }
     }
 }
 
 impl State {
-    fn parent(&self) -> Option<Hop> {
-        self.gradient.parent.map(|parent| parent.hop)
-    }
-
-    /// The gateway at the gradient's end, and its distance.
-    fn gradient_end(&self) -> Option<(Ipv4Addr, u8)> {
-        let way = self.gradient.parent?.way;
-        Some((way.gateway, way.hops.saturating_add(1)))
-    }
-
-    /// Whether a packet should wait rather than join the `queued` ones on their way to the parent.
-    fn holds_back(&self, now: Time, shared: &Shared, parent: Hop, queued: u32) -> bool {
-        let interface = shared.aodv.interfaces().get(parent.interface);
-        let has_feedback = interface.is_some_and(|interface| interface.link_feedback);
-        let patience = shared.config.backpressure;
-        (has_feedback && (1..=queued).contains(&shared.config.interface_backlog))
-            || (!patience.is_zero() && self.backpressure.is_blocked(now, parent, patience))
-    }
-
-    /// Whether neighbours may hand this node packets without regard to rank, as to a gateway.
-    /// It must not pass those on.
-    fn was_gateway(&self, now: Time, shared: &Shared) -> bool {
-        !shared.is_gateway() && self.gateway_until > now
+    /// The node that a packet goes down to, if it does not go up to a gateway. One that has
+    /// announced itself is no gateway any more.
+    fn node_below(&self, now: Time, target: Target) -> Option<Ipv4Addr> {
+        let Target::Node(node) = target else {
+            return None;
+        };
+        let is_below = self.down.knows(now, node) && self.slopes.hop(Goal::Gateway(node)).is_none();
+        is_below.then_some(node)
     }
 
     /// Asks for an offer of the gateway at the gradient's end, unless a route as short is known.
     fn hint(&mut self, cx: &mut Context, shared: &mut Shared) {
         if shared.choice.is_busy(cx.now)
             && self.next_hint <= cx.now
-            && let Some((gateway, hops)) = self.gradient_end()
+            && let Some((gateway, hops)) = self.slopes.chosen()
             && shared
                 .offers(cx.now)
                 .route(gateway)
@@ -243,97 +356,67 @@ impl State {
         }
     }
 
-    fn select_parent(&mut self, now: Time, shared: &mut Shared) {
-        shared.gauges.forget_silent(now, &shared.config);
-        let Shared {
-            aodv,
-            config,
-            gauges,
-            ..
-        } = &*shared;
-        let (interfaces, is_gateway) = (aodv.interfaces(), shared.is_gateway());
-        self.gradient.select(now, config.hysteresis, |hop, way| {
-            let usable = !is_gateway
-                && interfaces.get(hop.interface).is_some()
-                && !aodv.is_shunned(hop, now)
-                && !interfaces.owns(way.next)
-                && !interfaces.owns(way.gateway)
-                && way.hops < aodv.config.net_diameter;
-            gauges.link_cost(now, config, hop).filter(|_| usable)
-        });
-        self.shedding.note_route(now, self.parent().is_some());
-    }
-
     fn tick(&mut self, cx: &mut Context, shared: &mut Shared) {
-        self.select_parent(cx.now, shared);
-        let buffer = shared.aodv.buffer.iter();
-        let waiting = buffer
-            .filter(|waiting| Target::of(waiting) == Target::AnyGateway)
-            .count();
-        let backlog = if self.parent().is_some() {
-            waiting as f64
-        } else {
-            0.0
-        };
-        self.backlog += (backlog - self.backlog) / 8.0;
-        if follows_gradient(&shared.config) {
-            self.shed(cx, shared, waiting);
-            let parent = self.gradient.parent;
-            if parent.is_some_and(|parent| parent.cost - parent.way.cost.hops() > 3.0) {
-                self.look_around(cx, shared);
+        for index in 0..self.slopes.all().len() {
+            if let Some(parent) = self.slopes.all()[index].parent() {
+                self.slopes.price(cx, shared, parent.hop);
             }
+        }
+        self.slopes.select(cx.now, shared);
+        self.down.tick(cx, shared, &mut self.slopes);
+        if self.slopes.is_seeking(cx.now) {
+            // The gateways that seem to be at hand may be out of reach as well.
+            let parents = self.slopes.all().iter().filter_map(Slope::parent);
+            way_back::probe(cx, shared, parents, ASK_WAIT.1);
+        }
+        self.pacing.sweep(cx.now);
+        self.relieve(cx, shared);
+        if self
+            .slopes
+            .busy_parents(cx.now)
+            .any(|parent| parent.is_leaving())
+        {
+            self.beacons.look_around(cx, shared, &self.slopes);
         }
         if shared.gauges.is_ticking() {
             self.next_tick = Some(cx.timer(TICK));
         } else {
             self.backlog = 0.0;
+            self.slopes.set_toll(0.0);
         }
     }
 
-    fn shed(&mut self, cx: &mut Context, shared: &mut Shared, waiting: usize) {
-        let (now, limit) = (cx.now, shared.config.max_sojourn);
-        self.shedding.note_queue(now, waiting);
-        let since = self.shedding.standing_since();
-        if !limit.is_zero() && since.is_some_and(|since| since + limit < now) {
-            shared
-                .aodv
-                .buffer
-                .drop_where(cx, DropReason::Congestion, |waiting| {
-                    Target::of(waiting) == Target::AnyGateway && waiting.since + limit < now
-                });
+    /// Sheds what stands in the send buffer, and makes the rest known as a cost.
+    fn relieve(&mut self, cx: &mut Context, shared: &mut Shared) {
+        let mut shedding = std::mem::take(&mut self.shedding);
+        let has_way = |waiting: &Waiting| self.has_way(cx.now, shared, waiting);
+        let waiting = shedding.measure(cx.now, &shared.aodv, has_way);
+        if !shared.config.max_sojourn.is_zero() {
+            shedding.shed(cx, &mut shared.aodv, shared.config.max_sojourn);
         }
+        self.shedding = shedding;
+        self.backlog += (waiting as f64 - self.backlog) / 8.0;
+        let Shared { config, gauges, .. } = &*shared;
+        let half =
+            HALF_CONGESTED * f64::from(gauges.packets_in(Duration::from_millis(10)).clamp(2, 16));
+        let hop = self
+            .slopes
+            .parent(Goal::Any)
+            .map_or(1.0, |parent| parent.airtime);
+        let toll = config.congestion_weight * hop * self.backlog / (self.backlog + half);
+        self.slopes
+            .set_toll(if gauges.is_still(cx.now) { 0.0 } else { toll });
     }
 
-    fn congestion_cost(&self, config: &Config) -> f64 {
-        config.congestion_weight * self.backlog / (self.backlog + HALF_CONGESTED)
-    }
-
-    /// The cost that a beacon would announce now.
-    fn offered_cost(&self, now: Time, shared: &Shared) -> Option<f64> {
-        if shared.is_gateway() {
-            return Some(shared.gauges.price(&shared.config));
-        }
-        let parent = self
-            .gradient
-            .parent
-            .filter(|_| !self.was_gateway(now, shared))?;
-        Some(parent.cost + self.congestion_cost(&shared.config))
-    }
-
-    fn announce_way(&mut self, now: Time, shared: &Shared) -> Option<Way> {
-        let cost = self.offered_cost(now, shared)?;
-        if !shared.is_gateway() {
-            return self.gradient.announce(self.congestion_cost(&shared.config));
-        }
-        // The beacon may wait in the queue, and its lifetime runs from its arrival.
-        self.gateway_until = now + beacons::lifetime(now, shared) + beacons::interval(now, shared);
-        let gateway = shared.aodv.interfaces().primary()?;
-        Some(Way {
-            gateway,
-            epoch: Seq::default(),
-            cost: cost.into(),
-            hops: 0,
-            next: ANY_GATEWAY,
-        })
+    fn has_way(&self, now: Time, shared: &Shared, waiting: &Waiting) -> bool {
+        let target = match (Target::of(waiting), shared.choice.current()) {
+            (Target::AnyGateway, Some(gateway)) if tunnels(&shared.config) => {
+                Target::Gateway(gateway)
+            }
+            (target, _) => target,
+        };
+        self.steers(now, shared, target)
+            && self.takes(now, shared, &waiting.datagram, target)
+            && self.next_hop(now, shared, target).is_some()
     }
 }
