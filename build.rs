@@ -56,6 +56,10 @@ fn build() -> Result<()> {
         build.std("c++17");
     }
 
+    // Clippy has an OUT_DIR of its own, and links nothing.
+    if cfg!(clippy) {
+        sources.clear();
+    }
     let objects = compile::objects(&build.try_get_compiler()?, &sources, &out.join("objects"))?;
     if !objects.is_empty() {
         // Nothing refers to the static objects that register ns-3's TypeIds, so a linker that

@@ -10,11 +10,19 @@ use std::{env, fs, thread};
 
 use crate::Result;
 
+/// Names the `OUT_DIR` of a build of another copy of this package, whose objects may be taken.
+const LENDER: &str = "AODVGW_BORROW_OBJECTS";
+/// Under `OUT_DIR`, the link that cxx makes to the package's folder.
+const PACKAGE_LINK: &str = concat!("cxxbridge/crate/", env!("CARGO_PKG_NAME"));
+
 /// Brings the objects of `sources` up to date under `dir` and returns their paths.
 pub fn objects(compiler: &cc::Tool, sources: &[PathBuf], dir: &Path) -> Result<Vec<PathBuf>> {
     fs::create_dir_all(dir)?;
     let units: Vec<_> = sources.iter().map(|path| Unit::new(path, dir)).collect();
     let mut stale: Vec<_> = units.iter().filter(|u| !u.is_fresh(compiler)).collect();
+    if let (Ok(own), Ok(lender)) = (env::var("OUT_DIR"), env::var(LENDER)) {
+        stale.retain(|unit| unit.borrow(compiler, &own, &lender).is_none());
+    }
     // Largest last, as it is taken first: no core should be left alone with it at the end.
     stale.sort_by_key(|unit| fs::metadata(&unit.source).map_or(0, |meta| meta.len()));
 
@@ -68,18 +76,27 @@ impl Unit {
     }
 
     fn is_fresh(&self, compiler: &cc::Tool) -> bool {
-        let read = |extension| fs::read_to_string(self.object.with_extension(extension));
-        let modified = |path: &Path| fs::metadata(path).and_then(|meta| meta.modified());
-        let (Ok(command), Ok(rule), Ok(built)) =
-            (read("command"), read("d"), modified(&self.object))
-        else {
-            return false;
-        };
-        // A path with a space in it splits into names that do not exist, which errs towards
-        // compiling.
-        let mut inputs = rule.split_whitespace().skip(1).filter(|word| *word != "\\");
-        command == words(&self.command(compiler))
-            && inputs.all(|input| modified(Path::new(input)).is_ok_and(|time| time < built))
+        let command = words(&self.command(compiler));
+        inputs(&self.object, &command, Path::new("")).is_some()
+    }
+
+    /// Copies the lender's object, if the same command made it from files with the same contents.
+    fn borrow(&self, compiler: &cc::Tool, own: &str, lender: &str) -> Option<()> {
+        let object = PathBuf::from(self.object.to_str()?.replace(own, lender));
+        let command = words(&self.command(compiler)).replace(own, lender);
+        let package = Path::new(lender).join(PACKAGE_LINK).canonicalize().ok()?;
+        for input in inputs(&object, &command, &package)? {
+            let there = package.join(&input);
+            let here = match there.strip_prefix(lender) {
+                Ok(generated) => Path::new(own).join(generated),
+                Err(_) => PathBuf::from(input),
+            };
+            if here != there && fs::read(here).ok()? != fs::read(there).ok()? {
+                return None;
+            }
+        }
+        fs::write(self.object.with_extension("command"), "").ok()?;
+        fs::copy(object, &self.object).ok().map(drop)
     }
 
     fn compile(&self, compiler: &cc::Tool) -> Result<()> {
@@ -99,6 +116,21 @@ impl Unit {
         }
         Ok(fs::write(stamp, words(&command))?)
     }
+}
+
+/// The files that `object` was made from, if `command` made it and none has changed since. Their
+/// paths start from `package`.
+fn inputs(object: &Path, command: &str, package: &Path) -> Option<Vec<String>> {
+    let read = |extension| fs::read_to_string(object.with_extension(extension)).ok();
+    let modified = |path: &Path| fs::metadata(path).and_then(|meta| meta.modified()).ok();
+    let (rule, built) = (read("d")?, modified(object)?);
+    if read("command")? != command {
+        return None;
+    }
+    // A path with a space in it splits into names that do not exist, which errs towards compiling.
+    let names = rule.split_whitespace().skip(1).filter(|word| *word != "\\");
+    let unchanged = |name: &str| (modified(&package.join(name))? < built).then(|| name.to_owned());
+    names.map(unchanged).collect()
 }
 
 /// A command without its environment, which differs from one shell to the next.

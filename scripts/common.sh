@@ -79,9 +79,14 @@ need() {
     done
     ((${#missing[@]})) || return 0
     say "Installing with apt-get: ${missing[*]}"
-    as_root apt-get update -qq
-    as_root env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
+    mkdir -p "$CACHE"
+    {
+        # apt would fail while another of these scripts is using it.
+        flock 9
+        as_root apt-get update -qq 9>&-
+        as_root env DEBIAN_FRONTEND=noninteractive \
+            apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null 9>&-
+    } 9>"$CACHE/apt.lock"
 }
 
 need_cargo() {
@@ -98,14 +103,30 @@ need_build() {
     need g++ make "${ns3[@]}" "$@"
 }
 
-# native PROFILE GOAL...: runs cargo (PROFILE is debug or release), then build-support/native.mk,
-# whose products are under $TARGET/PROFILE/native.
+# cargo_out PROFILE: runs cargo (PROFILE is debug or release), and prints the folder of what
+# build.rs made.
+cargo_out() {
+    cargo build --locked --profile "${1/debug/dev}" --message-format json-render-diagnostics |
+        sed -n 's|.*"out_dir":"\([^"]*/ns3-aodv-gateway-[0-9a-f]*/out\)".*|\1|p'
+}
+
+# borrow_crates DIR: starts a new build folder with the dependencies that $TARGET/debug has
+# compiled. Nothing of this package is copied.
+borrow_crates() {
+    [[ -d $TARGET/debug/deps && ! -e $1/debug ]] || return 0
+    mkdir -p "$1"
+    # Under cargo's own lock, as another script may be building there.
+    (cd "$TARGET" && flock debug/.cargo-lock find debug/{.fingerprint,build,deps} \
+        -mindepth 1 -maxdepth 1 ! -name '*aodv*' \( -type d -o -name 'lib*' -o -name '*.d' \) \
+        -exec cp -a --parents -t "$1" {} +)
+}
+
+# native PROFILE GOAL...: runs cargo, then build-support/native.mk, whose products are under
+# $TARGET/PROFILE/native.
 native() {
-    local profile=$1 messages out
+    local profile=$1 out
     shift
-    messages=$(cargo build --locked --profile "${profile/debug/dev}" \
-        --message-format json-render-diagnostics)
-    out=$(sed -n 's|.*"out_dir":"\([^"]*/ns3-aodv-gateway-[0-9a-f]*/out\)".*|\1|p' <<<"$messages")
+    out=$(cargo_out "$profile")
     # The flags of a make above would bring a job server that scripts do not pass on.
     MAKEFLAGS='' make --no-print-directory -s -j "$JOBS" -f build-support/native.mk \
         CARGO_OUT="$out" CARGO_DIR="$TARGET/$profile" "$@"

@@ -6,7 +6,11 @@ source "$(dirname "$0")/common.sh"
 
 need_build git python3
 scratch
-export CARGO_TARGET_DIR=$WORK/target
+# A C++ file is compiled again only if it, a header that it reads or its command differs from the
+# checkout's; see build-support/compile.rs.
+AODVGW_BORROW_OBJECTS=$(cargo_out debug)
+export AODVGW_BORROW_OBJECTS CARGO_TARGET_DIR=$WORK/target
+borrow_crates "$CARGO_TARGET_DIR"
 install=(cargo install --quiet --locked --debug)
 # Cargo keeps its own copy of a repository under this name.
 clone=$WORK/aodv-gateway-$(basename "$WORK")

@@ -50,10 +50,11 @@ test_python() {
 for version; do
     [[ -v WHEELS[$version] ]] || die "no wheel of ns-$version is tested; choose from ${!WHEELS[*]}"
 done
-need tshark pkgconf python3 ns2
+need tshark pkgconf python3 sumo sumo-tools
 scratch
 # Apart from the default build, which would otherwise be compiled again afterwards.
 export CARGO_TARGET_DIR=$TARGET/versions
+borrow_crates "$CARGO_TARGET_DIR"
 for version; do
     NS3_PREFIX=$(wheel "$version")
     export NS3_PREFIX
