@@ -1,9 +1,9 @@
 # The logic is in scripts/; docs/install.md describes the targets and variables.
 
 PREFIX ?= /usr/local
-export PREFIX DESTDIR NS3_PREFIX
+export PREFIX
 
-.PHONY: help demo install uninstall test suite examples conformance lint \
+.PHONY: help demo install uninstall test suite examples conformance tutorial lint docs \
 	test-versions test-contrib test-package fast bench results
 
 help: ## list the targets
@@ -30,8 +30,14 @@ examples: ## build and run the C++ examples, or those that ARGS names
 conformance: ## compare each scheme with ns-3's AODV in many small networks; takes ARGS
 	@PROFILE=$${PROFILE:-release} scripts/test-native.sh conformance $(ARGS)
 
+tutorial: ## follow docs/tutorial.md in a temporary folder
+	@scripts/test-tutorial.sh
+
 lint: ## check formatting, lints, types and licences
 	@scripts/lint.sh
+
+docs: ## build the API documentation of the C++ headers and the Rust crate
+	@scripts/docs.sh
 
 test-versions: ## test against ns-3 from the PyPI wheels, or only the VERSIONS named
 	@scripts/test-versions.sh $(VERSIONS)
