@@ -77,7 +77,6 @@ class ModuleRouting : public Routing
 
     void SearchBuffers() const override
     {
-        Routing::SearchBuffers();
         for (uint32_t i = 0; i < m_stage.manet.all.GetN(); ++i)
         {
             for (const auto& packet : Protocol(i)->GetBufferedPackets())

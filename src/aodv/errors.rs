@@ -44,7 +44,6 @@ impl Aodv {
                 route.vouched = false;
             }
         }
-        let recalls = self.config.ns2_errors && !error.unreachable.is_empty();
         self.break_routes(
             cx,
             error
@@ -53,9 +52,6 @@ impl Aodv {
                 .map(|(destination, _)| destination)
                 .collect(),
         );
-        if recalls {
-            cx.emit(Action::LinkBroken(from));
-        }
     }
 
     /// Kills routes and tells those who depend on them.
@@ -85,7 +81,7 @@ impl Aodv {
                 route.keep_until(cx.now);
                 route.seq
             });
-        if self.config.ns2_errors || !self.errors_sent.held.contains(destination, cx.now) {
+        if !self.errors_sent.held.contains(destination, cx.now) {
             let own = self.interfaces.owns(destination).then_some(self.seq);
             self.send_error(
                 cx,
@@ -112,18 +108,18 @@ impl Aodv {
         no_delete: bool,
     ) {
         let mut audience: Vec<Hop> = Vec::new();
-        let mut is_for_all = self.config.ns2_errors;
+        let mut has_strangers = false;
         routes.retain(|(destination, _)| {
             let Some(route) = self.routes.active(*destination, cx.now) else {
                 return false;
             };
             audience.extend(&route.precursors);
-            is_for_all |= route.strangers_until > cx.now;
+            has_strangers |= route.strangers_until > cx.now;
             route.relayed_until > cx.now || !route.precursors.is_empty()
         });
         audience.dedup();
         let only = audience.first().copied().filter(|hop| {
-            !is_for_all && audience.len() == 1 && self.interfaces.get(hop.interface).is_some()
+            !has_strangers && audience.len() == 1 && self.interfaces.get(hop.interface).is_some()
         });
         for chunk in routes.chunks(RouteError::MAX_DESTINATIONS) {
             self.send_error(cx, chunk, no_delete, only);

@@ -221,7 +221,12 @@ fn setup(settings: &Resolved) -> Setup {
         _ => "discovery",
     };
     Setup {
-        arp: settings.arp().to_string(),
+        arp: if settings.fills_arp() {
+            "filled"
+        } else {
+            "dynamic"
+        }
+        .to_owned(),
         gateway_choice: gateway_choice.to_owned(),
         home_agent: settings.has_home_agent(),
     }

@@ -5,4 +5,5 @@
 mod describes_itself;
 mod links_resolve;
 mod prints_studies;
+mod spells_out_terms;
 mod support;
