@@ -21,10 +21,14 @@ main(int argc, char* argv[])
 {
     bool json = false;
     std::string pcap = "none";
+    std::string packets = "none";
+    std::string series = "none";
 
     CommandLine cmd(__FILE__);
     cmd.AddValue("json", "Print the results as one line of JSON", json);
     cmd.AddValue("pcap", "Capture every device, in files whose names begin with this", pcap);
+    cmd.AddValue("packets", "Write a row for each packet to this CSV file", packets);
+    cmd.AddValue("series", "Write a row for each series-interval to this CSV file", series);
 
     try
     {
@@ -33,6 +37,14 @@ main(int argc, char* argv[])
         if (pcap != "none")
         {
             scenario.EnablePcap(pcap);
+        }
+        if (packets != "none")
+        {
+            scenario.WritePackets(packets);
+        }
+        if (series != "none")
+        {
+            scenario.WriteSeries(series);
         }
         const auto report = scenario.Run();
         std::cout << (json ? report.json : report.text);

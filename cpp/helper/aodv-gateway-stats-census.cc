@@ -73,9 +73,9 @@ Census::IsRelay(uint32_t node) const
 }
 
 void
-Census::OnSent(uint32_t node, DataTag tag, Packet& segment)
+Census::OnSent(const Origin& origin, DataTag tag, Packet& segment)
 {
-    const auto wants = [node](const Reader& reader) { return reader.Wants(node); };
+    const auto wants = [&origin](const Reader& reader) { return reader.Wants(origin.node); };
     const bool isWanted = std::any_of(m_readers.begin(), m_readers.end(), wants);
     tag.id = isWanted ? m_arrived.size() : DataTag::UNCOUNTED;
     SetDataTag(segment, tag);
@@ -88,6 +88,10 @@ Census::OnSent(uint32_t node, DataTag tag, Packet& segment)
     {
         reader.counted.push_back(wants(reader));
         reader.measured->sent += reader.counted.back();
+        if (reader.counted.back() && reader.measured->witness)
+        {
+            reader.measured->witness->OnSent(origin, tag);
+        }
     }
     // An observer may send a packet or install a helper, so it comes last and by index.
     for (size_t i = 0; i < m_readers.size(); ++i)
@@ -100,11 +104,16 @@ Census::OnSent(uint32_t node, DataTag tag, Packet& segment)
 }
 
 void
-Census::OnRefused(uint32_t node)
+Census::OnRefused(const Origin& origin)
 {
     for (const Reader& reader : m_readers)
     {
-        reader.measured->refused += reader.Wants(node);
+        const bool isWanted = reader.Wants(origin.node);
+        reader.measured->refused += isWanted;
+        if (isWanted && reader.measured->witness)
+        {
+            reader.measured->witness->OnRefused(origin);
+        }
     }
 }
 
@@ -130,6 +139,10 @@ Census::OnArrived(const DataTag& tag)
             continue;
         }
         measured.delays.Add(tag.GetAge());
+        if (measured.witness)
+        {
+            measured.witness->OnDelivered(tag);
+        }
         if (measured.onDelivered)
         {
             measured.onDelivered(tag);
@@ -193,6 +206,10 @@ Census::OnControl(Medium medium, const std::string& kind, uint32_t bytes)
             Transmissions& counts = reader.measured->byMedium[static_cast<size_t>(medium)];
             ++counts.control[kind];
             counts.controlBytes += bytes;
+            if (reader.measured->witness && medium == m_facts->radio)
+            {
+                reader.measured->witness->OnControl(bytes);
+            }
         }
     }
 }

@@ -5,6 +5,7 @@
 
 #include "aodv-gateway-stats-delays.h"
 #include "aodv-gateway-stats-tag.h"
+#include "aodv-gateway-stats-witness.h"
 #include "aodv-gateway-stats.h"
 
 #include <array>
@@ -13,6 +14,8 @@
 
 namespace ns3::aodvgw
 {
+
+class StudyRecorder;
 
 /// The kinds of device. The first that a study has is its radio.
 enum class Medium : uint8_t
@@ -51,6 +54,8 @@ struct Measurements
     std::set<uint32_t> relays;
     AodvGatewayStats::Observer onSent;
     AodvGatewayStats::Observer onDelivered;
+    Witness* witness{nullptr};
+    std::shared_ptr<StudyRecorder> recorder; //!< Null unless the study asks for files
 
     std::shared_ptr<const NetworkFacts> network; //!< Null until the helper is installed
     uint64_t sent{0};
@@ -76,8 +81,8 @@ class Census
     bool IsRelay(uint32_t node) const;
 
     /// Gives a new data packet its id, and marks it.
-    void OnSent(uint32_t node, DataTag tag, Packet& segment);
-    void OnRefused(uint32_t node);
+    void OnSent(const Origin& origin, DataTag tag, Packet& segment);
+    void OnRefused(const Origin& origin);
     /// \return Whether this is the first copy of a packet that is counted.
     bool OnArrived(const DataTag& tag);
     void OnUnheard(uint64_t id);

@@ -5,6 +5,7 @@
 #include "ns3/aodv-gateway-types.h"
 #include "ns3/application.h"
 
+#include <algorithm>
 #include <array>
 
 namespace ns3::aodvgw
@@ -15,6 +16,7 @@ namespace
 
 constexpr uint32_t IP_HEADER_SIZE = 20;
 constexpr uint32_t UDP_HEADER_SIZE = 8;
+constexpr size_t TCP_DATA_OFFSET = 12;
 constexpr uint16_t MORE_FRAGMENTS = 0x2000;
 constexpr uint16_t FRAGMENT_OFFSET = 0x1fff;
 
@@ -148,7 +150,6 @@ DataSourcePort(uint8_t protocol,
                const std::optional<FoundTag>& found,
                const Node& node)
 {
-    constexpr size_t TCP_DATA_OFFSET = 12;
     std::array<uint8_t, TCP_DATA_OFFSET + 1> head{};
     segment.CopyData(head.data(), head.size());
     const bool isData =
@@ -157,6 +158,27 @@ DataSourcePort(uint8_t protocol,
                   !IsTunnel(segment, UDP_HEADER_SIZE, found) && !IsIgnored(found)
             : protocol == PROTOCOL_TCP && segment.GetSize() > (head[TCP_DATA_OFFSET] >> 4) * 4U;
     return isData ? std::optional(ReadWord(head.data())) : std::nullopt;
+}
+
+Segment
+ReadSegment(uint8_t protocol, const Packet& packet)
+{
+    constexpr size_t TCP_SEQUENCE = 4;
+    constexpr size_t TCP_FLAGS = 13;
+    constexpr uint8_t SYN = 0x02;
+    std::array<uint8_t, TCP_FLAGS + 1> head{};
+    packet.CopyData(head.data(), head.size());
+    Segment segment{ReadWord(&head[0]), ReadWord(&head[2])};
+    uint32_t headerSize = UDP_HEADER_SIZE;
+    if (protocol == PROTOCOL_TCP)
+    {
+        headerSize = (head[TCP_DATA_OFFSET] >> 4) * 4U;
+        segment.sequence =
+            uint32_t{ReadWord(&head[TCP_SEQUENCE])} << 16 | ReadWord(&head[TCP_SEQUENCE + 2]);
+        segment.isSyn = head[TCP_FLAGS] & SYN;
+    }
+    segment.payloadSize = packet.GetSize() - std::min(headerSize, packet.GetSize());
+    return segment;
 }
 
 bool

@@ -28,6 +28,18 @@ std::optional<uint16_t> DataSourcePort(uint8_t protocol,
                                        const std::optional<FoundTag>& found,
                                        const Node& node);
 
+/// What the header of a UDP datagram or a TCP segment says.
+struct Segment
+{
+    uint16_t sourcePort{0};
+    uint16_t destinationPort{0};
+    uint32_t payloadSize{0};
+    uint32_t sequence{0}; //!< TCP only, as is the next
+    bool isSyn{false};
+};
+
+Segment ReadSegment(uint8_t protocol, const Packet& packet);
+
 /// \return Whether a UDP payload, whose ports are not known, is an application's data.
 bool IsDataPayload(const Packet& payload, const std::optional<FoundTag>& found);
 

@@ -195,11 +195,11 @@ NodeMeter::Generate(const Ipv4Header& header, Packet& segment, bool isRefused)
     }
     else if (isRefused && header.GetProtocol() == PROTOCOL_UDP)
     {
-        m_census->OnRefused(m_node->GetId());
+        m_census->OnRefused({m_node->GetId(), header, segment, true});
     }
     else
     {
-        m_census->OnSent(m_node->GetId(), tag, segment);
+        m_census->OnSent({m_node->GetId(), header, segment, true}, tag, segment);
     }
 }
 
@@ -215,7 +215,7 @@ NodeMeter::OnRefusal(Ptr<const Packet> payload, const Ipv4Header& header)
     const bool isRelayed = found && m_census->IsRelay(m_node->GetId());
     if (!isRelayed && IsDataPayload(*payload, found) && IsUnicast(header.GetDestination()))
     {
-        m_census->OnRefused(m_node->GetId());
+        m_census->OnRefused({m_node->GetId(), header, *payload, false});
     }
 }
 

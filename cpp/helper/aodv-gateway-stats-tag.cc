@@ -2,6 +2,8 @@
 
 #include "aodv-gateway-stats-tag.h"
 
+#include "aodv-gateway-stats-path.h"
+
 #include "ns3/simulator.h"
 
 namespace ns3::aodvgw
@@ -10,12 +12,14 @@ namespace ns3::aodvgw
 namespace
 {
 
+/// Whether there are byte tags that are not ours, or that hold the path of the packet \p id.
 bool
-HasForeignByteTags(const Packet& packet)
+HasTagsToKeep(const Packet& packet, uint64_t id)
 {
     for (auto items = packet.GetByteTagIterator(); items.HasNext();)
     {
-        if (items.Next().GetTypeId() != DataTag::GetTypeId())
+        const auto item = items.Next();
+        if (item.GetTypeId() != DataTag::GetTypeId() && PacketOfHop(item).value_or(id) == id)
         {
             return true;
         }
@@ -102,7 +106,7 @@ SetDataTag(Packet& segment, const DataTag& tag)
 {
     // A payload that is echoed to and fro would gather a tag each time, and ns-3 can only remove
     // byte tags all at once.
-    if (!HasForeignByteTags(segment))
+    if (!HasTagsToKeep(segment, tag.id))
     {
         segment.RemoveAllByteTags();
     }

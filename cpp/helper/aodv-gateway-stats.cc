@@ -4,6 +4,7 @@
 
 #include "aodv-gateway-stats-meter.h"
 #include "aodv-gateway-stats-stacks.h"
+#include "aodv-gateway-stats-study.h"
 
 #include "ns3/abort.h"
 #include "ns3/simulator.h"
@@ -48,6 +49,38 @@ Join(const std::shared_ptr<aodvgw::Measurements>& measured)
     g_census->AddReader(measured);
 }
 
+void
+CloseAtTheEnd(std::shared_ptr<aodvgw::StudyRecorder> recorder)
+{
+    try
+    {
+        recorder->Close(false);
+    }
+    catch (const std::exception& error)
+    {
+        NS_FATAL_ERROR("AodvGatewayStats: " << error.what());
+    }
+}
+
+/// \return The helper's recorder, to be set up.
+aodvgw::StudyRecorder&
+RecorderOf(aodvgw::Measurements& measured)
+{
+    const bool hasCounted =
+        measured.sent + measured.refused > 0 || !measured.OnRadio().control.empty();
+    NS_ABORT_MSG_IF(hasCounted || (measured.recorder && measured.recorder->HasBegun()),
+                    "AodvGatewayStats: files must be set up before the helper counts anything, or "
+                    "they would not add up to its totals");
+    if (!measured.recorder)
+    {
+        NS_ABORT_MSG_IF(measured.witness, "AodvGatewayStats: files cannot follow SetWitness");
+        measured.recorder = std::make_shared<aodvgw::StudyRecorder>();
+        measured.witness = measured.recorder.get();
+        Simulator::ScheduleDestroy(&CloseAtTheEnd, measured.recorder);
+    }
+    return *measured.recorder;
+}
+
 } // namespace
 
 AodvGatewayStats::AodvGatewayStats()
@@ -76,6 +109,10 @@ void
 AodvGatewayStats::SetStartTime(Time start)
 {
     m_measured->start = start;
+    if (m_measured->recorder)
+    {
+        m_measured->recorder->SetStart(start);
+    }
 }
 
 void
@@ -97,6 +134,55 @@ AodvGatewayStats::Observe(Observer sent, Observer delivered)
 {
     m_measured->onSent = std::move(sent);
     m_measured->onDelivered = std::move(delivered);
+}
+
+void
+AodvGatewayStats::SetWitness(aodvgw::Witness& witness)
+{
+    NS_ABORT_MSG_IF(m_measured->recorder, "AodvGatewayStats: SetWitness cannot follow files");
+    m_measured->witness = &witness;
+}
+
+void
+AodvGatewayStats::WritePackets(const std::string& path)
+{
+    RecorderOf(*m_measured).WritePackets(path);
+}
+
+void
+AodvGatewayStats::WriteSeries(const std::string& path, Time interval)
+{
+    NS_ABORT_MSG_UNLESS(interval.IsStrictlyPositive(),
+                        "The interval of a series must be more than 0, not " << interval);
+    RecorderOf(*m_measured).MakeSeries(path, Max(m_measured->start, Simulator::Now()), interval);
+}
+
+void
+AodvGatewayStats::AddGateway(Ptr<Node> node, uint32_t uplinkInterface)
+{
+    const auto ipv4 = node->GetObject<Ipv4>();
+    NS_ABORT_MSG_UNLESS(ipv4 && uplinkInterface > 0 && uplinkInterface < ipv4->GetNInterfaces(),
+                        "AodvGatewayStats::AddGateway: node "
+                            << node->GetId() << " has no interface " << uplinkInterface
+                            << " that could be an uplink");
+    RecorderOf(*m_measured).AddGateway(node->GetId(), uplinkInterface);
+}
+
+void
+AodvGatewayStats::SetPatience(Time patience)
+{
+    NS_ABORT_MSG_UNLESS(patience.IsStrictlyPositive(),
+                        "The patience must be more than 0, not " << patience);
+    RecorderOf(*m_measured).SetPatience(patience);
+}
+
+void
+AodvGatewayStats::Close()
+{
+    if (m_measured->recorder)
+    {
+        m_measured->recorder->Close(m_measured->network != nullptr);
+    }
 }
 
 uint64_t

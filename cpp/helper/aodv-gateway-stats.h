@@ -22,6 +22,7 @@ namespace ns3
 namespace aodvgw
 {
 class DataTag;
+class Witness;
 struct Measurements;
 } // namespace aodvgw
 
@@ -60,6 +61,24 @@ class AodvGatewayStats
     static void Ignore(Ptr<Packet> payload);
     /// Calls back when a packet is handed to IP, and when its first copy arrives.
     void Observe(Observer sent, Observer delivered);
+    /// For the built-in scenario, which keeps its own records. It rules out the files below.
+    void SetWitness(aodvgw::Witness& witness);
+
+    // Two CSV files, which docs/seeing.md describes. Set them up before Simulator::Run.
+
+    /// Writes a row for each packet: its flow, times, path, gateway and fate.
+    /// \throws std::exception naming a file that cannot be made.
+    void WritePackets(const std::string& path);
+    /// Writes delivery, delay, goodput, control traffic and each gateway's load for each interval.
+    /// \throws std::exception naming a file that cannot be made.
+    void WriteSeries(const std::string& path, Time interval = Seconds(1));
+    /// Names a gateway for the files. Those of this module are known without it.
+    void AddGateway(Ptr<Node> node, uint32_t uplinkInterface);
+    /// A packet is written down as lost once nothing was seen of it for so long; 120 s if not set.
+    void SetPatience(Time patience);
+    /// Completes the files. Simulator::Destroy does so too, and then an error is fatal.
+    /// \throws std::exception naming a file that is not whole.
+    void Close();
 
     /// \return Data packets that sources produced, GetRefused() included.
     uint64_t GetGenerated() const;

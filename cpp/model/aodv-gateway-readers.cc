@@ -94,5 +94,23 @@ ReadGateways(const Adapter& adapter)
     return gateways;
 }
 
+std::vector<WayInfo>
+ReadWays(Adapter& adapter)
+{
+    std::vector<WayInfo> ways;
+    for (const ffi::WayRow& row : ffi::ways(adapter.GetCore(), adapter))
+    {
+        WayInfo& way = ways.emplace_back();
+        way.gateway.Set(row.gateway);
+        way.nextHop.Set(row.next_hop);
+        way.interface = row.interface;
+        way.hops = row.hops;
+        way.cost = row.cost;
+        way.current = row.is_current;
+        way.usable = row.is_usable;
+    }
+    return ways;
+}
+
 } // namespace aodvgw
 } // namespace ns3

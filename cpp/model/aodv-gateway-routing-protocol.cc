@@ -94,6 +94,13 @@ RoutingProtocol::IsGateway() const
     return m_adapter->IsGateway();
 }
 
+std::optional<uint32_t>
+RoutingProtocol::GetUplinkInterface() const
+{
+    const auto uplink = m_adapter->GetNamedUplink();
+    return uplink ? std::optional(uplink->GetIndex()) : std::nullopt;
+}
+
 Ipv4Address
 RoutingProtocol::GetGateway() const
 {
@@ -134,6 +141,12 @@ std::vector<GatewayInfo>
 RoutingProtocol::GetGateways() const
 {
     return ReadGateways(*m_adapter);
+}
+
+std::vector<WayInfo>
+RoutingProtocol::GetWays() const
+{
+    return ReadWays(*m_adapter);
 }
 
 void

@@ -83,6 +83,8 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     std::string CheckSettings() const;
     /// \return whether the node offers an uplink now
     bool IsGateway() const;
+    /// \return the interface that SetUplink named, whether or not it works
+    std::optional<uint32_t> GetUplinkInterface() const;
     /// \return the MANET address of the gateway in use, or 0.0.0.0
     Ipv4Address GetGateway() const;
     /// \return the next hop toward that gateway, or 0.0.0.0
@@ -98,6 +100,8 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     std::vector<LinkInfo> GetNeighbours() const;
     /// \return the gateways that the node could use now, in the order of their addresses
     std::vector<GatewayInfo> GetGateways() const;
+    /// \return what each way to the Internet would cost the node now, the cheapest first
+    std::vector<WayInfo> GetWays() const;
 
     // A hook is a lambda, a function, an ns-3 Callback or a Python callable; nullptr removes it.
     // It may be set at any time, and may call anything. docs/extending.md has the rules.

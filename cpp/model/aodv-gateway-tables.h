@@ -64,6 +64,18 @@ struct GatewayInfo
     double airtime{0};      //!< expected transmissions plus the uplink's price, in hops
 };
 
+/// A way to the Internet that a node could take: by a gateway, or under Adaptive by a neighbour.
+struct WayInfo
+{
+    Ipv4Address gateway; //!< in the MANET
+    Ipv4Address nextHop;
+    uint32_t interface = 0;
+    uint32_t hops{0};
+    double cost{0};      //!< what the node compares; the lowest wins
+    bool current{false}; //!< the node has chosen it
+    bool usable{true};   //!< false while taking it could close a loop
+};
+
 } // namespace aodvgw
 } // namespace ns3
 

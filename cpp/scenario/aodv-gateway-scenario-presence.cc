@@ -2,8 +2,7 @@
 
 #include "aodv-gateway-scenario-presence.h"
 
-#include "aodv-gateway-scenario-mac.h"
-
+#include "ns3/aodv-gateway-stats-mac.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"

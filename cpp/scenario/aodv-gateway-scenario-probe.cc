@@ -2,14 +2,11 @@
 
 #include "aodv-gateway-scenario-probe.h"
 
-#include "ns3/arp-l3-protocol.h"
 #include "ns3/channel.h"
 #include "ns3/ipv4-interface.h"
-#include "ns3/net-device-queue-interface.h"
 #include "ns3/output-stream-wrapper.h"
 #include "ns3/point-to-point-net-device.h"
 #include "ns3/queue.h"
-#include "ns3/traffic-control-layer.h"
 
 #include <sstream>
 
@@ -19,47 +16,7 @@ namespace ns3::aodvgw::scenario
 namespace
 {
 
-const Cause ARP{"arp", Cause::EXACT};
-const Cause FRAGMENT_TIMEOUT{"fragment_timeout", Cause::EXACT};
-const Cause IP_OTHER{"ip_other", Cause::VAGUE};
-const Cause MAC_QUEUE_FULL{"mac_queue_full", Cause::EXACT};
 const Cause NAT_NO_MAPPING{"nat_no_mapping", Cause::EXACT};
-const Cause NO_ROUTE{"no_route", Cause::VAGUE};
-const Cause QUEUE_DISC{"queue_disc", Cause::EXACT};
-const Cause SEND_BUFFER{"send_buffer", Cause::VAGUE};
-const Cause TTL{"ttl", Cause::EXACT};
-const Cause UPLINK_DOWN{"uplink_down", Cause::EXACT};
-const Cause UPLINK_QUEUE_FULL{"uplink_queue_full", Cause::EXACT};
-const Cause WIRED_QUEUE_FULL{"wired_queue_full", Cause::EXACT};
-
-const Cause&
-CauseOf(Ipv4L3Protocol::DropReason reason)
-{
-    switch (reason)
-    {
-    case Ipv4L3Protocol::DROP_TTL_EXPIRED:
-        return TTL;
-    case Ipv4L3Protocol::DROP_NO_ROUTE:
-        return NO_ROUTE;
-    case Ipv4L3Protocol::DROP_ROUTE_ERROR:
-        // ns-3's AODV reports so whatever leaves its buffer unsent, without saying why.
-        return SEND_BUFFER;
-    case Ipv4L3Protocol::DROP_INTERFACE_DOWN:
-        return UPLINK_DOWN;
-    default:
-        return IP_OTHER;
-    }
-}
-
-bool
-HasMoreFragments(const Packet& datagram)
-{
-    constexpr size_t FLAGS = 6;
-    constexpr uint8_t MORE_FRAGMENTS = 0x20;
-    uint8_t header[FLAGS + 1]{};
-    datagram.CopyData(header, sizeof header);
-    return header[FLAGS] & MORE_FRAGMENTS;
-}
 
 /// A cache lists its entries only in print, each on a line that begins with its address.
 std::set<Ipv4Address>
@@ -93,134 +50,61 @@ Probe::Probe(Ledger& ledger,
              const Manet& manet,
              Ptr<Node> node,
              const std::set<Ptr<NetDevice>>& uplinks)
-    : m_ledger(ledger),
+    : NodeProbe(ledger, node),
       m_manet(manet),
-      m_node(node)
+      m_uplinks(uplinks)
 {
-    const auto ipv4 = node->GetObject<Ipv4L3Protocol>();
-    const auto arpDrop = MakeBoundCallback(&OnDrop, this, &ARP);
-    ipv4->TraceConnectWithoutContext("Rx", MakeCallback(&Probe::OnReceive, this));
-    ipv4->TraceConnectWithoutContext("Tx", MakeCallback(&Probe::OnTransmit, this));
-    ipv4->TraceConnectWithoutContext("Drop", MakeCallback(&Probe::OnIpDrop, this));
-    node->GetObject<ArpL3Protocol>()->TraceConnectWithoutContext("Drop", arpDrop);
-    const auto control = node->GetObject<TrafficControlLayer>();
-    m_seesStoppedDevices =
-        control->TraceConnectWithoutContext("TcDrop", MakeCallback(&Probe::OnDeviceStopped, this));
-
-    for (uint32_t i = 0; i < node->GetNDevices(); ++i)
+    for (const Port& port : m_ports)
     {
-        const auto device = node->GetDevice(i);
-        Port& port = m_ports.emplace_back(
-            Port{device, &MAC_QUEUE_FULL, {}, control->GetRootQueueDiscOnDevice(device)});
-        if (port.disc)
-        {
-            port.disc->TraceConnectWithoutContext("Drop", MakeCallback(&Probe::OnDiscDrop, this));
-        }
-        if (node->GetId() < manet.radios.GetN() && device == manet.radios.Get(node->GetId()))
+        if (port.mac)
         {
             m_radio = &port;
-            m_mac = MacProbe::Make(ledger, device);
-            GetArpCache()->TraceConnectWithoutContext("Drop", arpDrop);
         }
-        else if (DynamicCast<PointToPointNetDevice>(device))
+        else if (DynamicCast<PointToPointNetDevice>(port.device))
         {
-            port.queueFull = uplinks.count(device) > 0 ? &UPLINK_QUEUE_FULL : &WIRED_QUEUE_FULL;
-            WatchWire(port);
+            WatchWire(port.device);
         }
     }
 }
 
 void
-Probe::WatchWire(Port& port)
+Probe::WatchWire(Ptr<NetDevice> device)
 {
-    const auto channel = port.device->GetChannel();
-    const auto peer = channel->GetDevice(channel->GetDevice(0) == port.device ? 1 : 0);
-    port.device->TraceConnectWithoutContext("MacTxDrop",
-                                            MakeBoundCallback(&OnDrop, this, port.queueFull));
-    port.device->TraceConnectWithoutContext("PhyTxBegin",
-                                            MakeBoundCallback(&Depart, &port.inFlight));
-    peer->TraceConnectWithoutContext("PhyRxEnd", MakeBoundCallback(&Arrive, &port.inFlight));
+    const auto channel = device->GetChannel();
+    const auto peer = channel->GetDevice(channel->GetDevice(0) == device ? 1 : 0);
+    auto* inFlight = &m_inFlight.emplace_back();
+    device->TraceConnectWithoutContext("PhyTxBegin", MakeBoundCallback(&Depart, inFlight));
+    peer->TraceConnectWithoutContext("PhyRxEnd", MakeBoundCallback(&Arrive, inFlight));
 }
 
-Ptr<ArpCache>
-Probe::GetArpCache() const
+bool
+Probe::IsUplink(Ptr<NetDevice> device) const
 {
-    return m_node->GetObject<Ipv4L3Protocol>()->GetInterface(RADIO_INTERFACE)->GetArpCache();
+    return m_uplinks.count(device) > 0;
 }
 
-void
-Probe::OnReceive(PacketPtr packet, Ptr<Ipv4> ipv4, uint32_t interface)
-{
-    const bool byRadio = m_radio && ipv4->GetNetDevice(interface) == m_radio->device;
-    m_ledger.Reach(packet, m_node->GetId(), byRadio);
-}
-
-void
-Probe::OnTransmit(PacketPtr packet, Ptr<Ipv4> ipv4, uint32_t interface)
-{
-    if (HasMoreFragments(*packet))
-    {
-        m_ledger.Split(packet);
-    }
-    m_sending = &m_ports[ipv4->GetNetDevice(interface)->GetIfIndex()];
-    if (m_seesStoppedDevices || m_sending->disc)
-    {
-        return;
-    }
-    // The oldest releases discard a packet for a full device without a trace.
-    const auto flowControl = m_sending->device->GetObject<NetDeviceQueueInterface>();
-    if (flowControl && flowControl->GetTxQueue(0)->IsStopped())
-    {
-        OnDeviceStopped(packet);
-    }
-}
-
-void
-Probe::OnDeviceStopped(PacketPtr packet)
-{
-    // The trace does not say which device; IP has only just announced it, unless ARP held the
-    // packet, which happens on the radio alone.
-    const auto flowControl =
-        m_sending ? m_sending->device->GetObject<NetDeviceQueueInterface>() : nullptr;
-    const bool announced = flowControl && flowControl->GetTxQueue(0)->IsStopped();
-    OnDrop(this, announced ? m_sending->queueFull : &MAC_QUEUE_FULL, packet);
-}
-
-void
-Probe::OnIpDrop(const Ipv4Header& header,
-                PacketPtr packet,
+const Cause&
+Probe::GetCause(const Ipv4Header& header,
                 Ipv4L3Protocol::DropReason reason,
-                Ptr<Ipv4> /* ipv4 */,
-                uint32_t /* interface */)
+                uint32_t interface) const
 {
-    if (reason == Ipv4L3Protocol::DROP_FRAGMENT_TIMEOUT)
-    {
-        m_ledger.GiveUp(packet, FRAGMENT_TIMEOUT);
-        return;
-    }
+    // The only other interface that goes down is that of a node that is off.
     if (reason == Ipv4L3Protocol::DROP_INTERFACE_DOWN)
     {
-        // A packet that arrives at a dead interface is dropped without the "Rx" trace.
-        m_ledger.Reach(packet, m_node->GetId());
+        return UPLINK_DOWN;
     }
     // Only with NAT does the wired side lack a route to the MANET.
     const bool isUnmapped =
         reason == Ipv4L3Protocol::DROP_NO_ROUTE && !m_radio &&
         Ipv4Mask(MANET_MASK).IsMatch(header.GetDestination(), Ipv4Address(MANET_NETWORK));
-    OnDrop(this, isUnmapped ? &NAT_NO_MAPPING : &CauseOf(reason), packet);
+    return isUnmapped ? NAT_NO_MAPPING : NodeProbe::GetCause(header, reason, interface);
 }
 
 void
 Probe::OnDiscDrop(Ptr<const QueueDiscItem> item)
 {
     // CoDel drops as it dequeues, and would not have but for being emptied.
-    m_emptying ? (*m_emptying)(item->GetPacket()) : OnDrop(this, &QUEUE_DISC, item->GetPacket());
-}
-
-void
-Probe::OnDrop(Probe* probe, const Cause* cause, PacketPtr packet)
-{
-    probe->m_ledger.Drop(packet, probe->m_node->GetId(), *cause);
+    m_emptying ? (*m_emptying)(item->GetPacket()) : NodeProbe::OnDiscDrop(item);
 }
 
 void
@@ -250,7 +134,8 @@ Probe::EmptyArpCache(const PacketVisitor& visit) const
     {
         return;
     }
-    const auto cache = GetArpCache();
+    const auto cache =
+        m_node->GetObject<Ipv4L3Protocol>()->GetInterface(RADIO_INTERFACE)->GetArpCache();
     for (const Ipv4Address& address : AddressesIn(*cache))
     {
         ArpCache::Entry* entry = cache->Lookup(address);
@@ -269,9 +154,12 @@ void
 Probe::Search()
 {
     const PacketVisitor find = [this](const PacketPtr& packet) { m_ledger.Find(packet); };
+    for (const auto& wire : m_inFlight)
+    {
+        std::for_each(wire.begin(), wire.end(), find);
+    }
     for (const Port& port : m_ports)
     {
-        std::for_each(port.inFlight.begin(), port.inFlight.end(), find);
         EmptyDisc(port.disc, find);
         if (const auto wire = DynamicCast<PointToPointNetDevice>(port.device))
         {
@@ -283,8 +171,8 @@ Probe::Search()
     }
     if (m_radio)
     {
-        m_mac->Search();
-        m_mac->VisitReordered(find);
+        m_radio->mac->Search();
+        m_radio->mac->VisitReordered(find);
         EmptyArpCache(find);
     }
 }
@@ -292,24 +180,25 @@ Probe::Search()
 void
 Probe::EndLookups()
 {
-    EmptyArpCache([this](const PacketPtr& packet) { OnDrop(this, &NODE_OFF, packet); });
+    EmptyArpCache([this](const PacketPtr& packet) { Drop(packet, NODE_OFF); });
 }
 
 void
 Probe::Discard()
 {
-    const PacketVisitor drop = [this](const PacketPtr& packet) { OnDrop(this, &NODE_OFF, packet); };
+    const PacketVisitor drop = [this](const PacketPtr& packet) { Drop(packet, NODE_OFF); };
     // Before the MAC, which it would refill.
     EmptyDisc(m_radio->disc, drop);
-    m_mac->Discard(drop);
+    m_radio->mac->Discard(drop);
 }
 
 void
 Probe::Remind() const
 {
-    if (m_mac)
+    if (m_radio)
     {
-        m_mac->VisitReordered([this](const PacketPtr& packet) { m_ledger.Remember(packet); });
+        m_radio->mac->VisitReordered(
+            [this](const PacketPtr& packet) { m_ledger.Remember(packet); });
     }
 }
 

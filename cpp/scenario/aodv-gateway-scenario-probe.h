@@ -3,33 +3,27 @@
 #ifndef AODV_GATEWAY_SCENARIO_PROBE_H
 #define AODV_GATEWAY_SCENARIO_PROBE_H
 
-#include "aodv-gateway-scenario-ledger.h"
-#include "aodv-gateway-scenario-mac.h"
 #include "aodv-gateway-scenario-network.h"
 
+#include "ns3/aodv-gateway-stats-probe.h"
 #include "ns3/arp-cache.h"
-#include "ns3/ipv4-l3-protocol.h"
-#include "ns3/net-device.h"
-#include "ns3/node.h"
-#include "ns3/queue-disc.h"
 
 #include <deque>
+#include <list>
 #include <set>
 
 namespace ns3::aodvgw::scenario
 {
 
-/// Tells the ledger what happens to packets below the routing on one node.
-class Probe
+/// A probe that knows the scenario's network, and can empty a node's queues.
+class Probe : public NodeProbe
 {
   public:
-    /// \p uplinks are the devices at either end of all uplinks.
+    /// \p uplinks are the devices at either end of all uplinks, and must outlive it.
     Probe(Ledger& ledger,
           const Manet& manet,
           Ptr<Node> node,
           const std::set<Ptr<NetDevice>>& uplinks);
-    Probe(const Probe&) = delete;
-    Probe& operator=(const Probe&) = delete;
 
     /// Finds the packets in the node's queues and on its wires. It empties the queues to do so,
     /// so the simulation cannot go on.
@@ -42,42 +36,21 @@ class Probe
     void Remind() const;
 
   private:
-    using PacketPtr = Ledger::PacketPtr;
+    bool IsUplink(Ptr<NetDevice> device) const override;
+    const Cause& GetCause(const Ipv4Header& header,
+                          Ipv4L3Protocol::DropReason reason,
+                          uint32_t interface) const override;
+    void OnDiscDrop(Ptr<const QueueDiscItem> item) override;
 
-    /// One device, and for a wire the packets that have left it and not yet arrived.
-    struct Port
-    {
-        Ptr<NetDevice> device;
-        const Cause* queueFull;
-        std::deque<PacketPtr> inFlight;
-        Ptr<QueueDisc> disc;
-    };
-
-    void WatchWire(Port& port);
-    Ptr<ArpCache> GetArpCache() const;
+    void WatchWire(Ptr<NetDevice> device);
     void EmptyArpCache(const PacketVisitor& visit) const;
     void EmptyDisc(Ptr<QueueDisc> disc, const PacketVisitor& visit);
 
-    void OnReceive(PacketPtr packet, Ptr<Ipv4> ipv4, uint32_t interface);
-    void OnTransmit(PacketPtr packet, Ptr<Ipv4> ipv4, uint32_t interface);
-    void OnDeviceStopped(PacketPtr packet);
-    void OnIpDrop(const Ipv4Header& header,
-                  PacketPtr packet,
-                  Ipv4L3Protocol::DropReason reason,
-                  Ptr<Ipv4> ipv4,
-                  uint32_t interface);
-    void OnDiscDrop(Ptr<const QueueDiscItem> item);
-    static void OnDrop(Probe* probe, const Cause* cause, PacketPtr packet);
-
-    Ledger& m_ledger;
     const Manet& m_manet;
-    Ptr<Node> m_node;
-    std::deque<Port> m_ports; //!< By the devices' indices
+    const std::set<Ptr<NetDevice>>& m_uplinks;
     const Port* m_radio{nullptr};
-    std::unique_ptr<MacProbe> m_mac;          //!< The radio's
-    const PacketVisitor* m_emptying{nullptr}; //!< Set while a queue disc is being emptied
-    const Port* m_sending{nullptr};
-    bool m_seesStoppedDevices{false};
+    std::list<std::deque<PacketPtr>> m_inFlight; //!< For each wire: what has yet to arrive
+    const PacketVisitor* m_emptying{nullptr};    //!< Set while a queue disc is being emptied
 };
 
 } // namespace ns3::aodvgw::scenario

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "aodv-gateway-scenario-attributes.h"
-#include "aodv-gateway-scenario-mac.h"
 #include "aodv-gateway-scenario-routing.h"
 #include "aodv-gateway-scenario-traffic.h"
 #include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
+#include "ns3/aodv-gateway-stats-mac.h"
 #include "ns3/aodv-helper.h"
 #include "ns3/aodv-routing-protocol.h"
 #include "ns3/inet-socket-address.h"
@@ -92,6 +92,24 @@ class AodvRouting : public Routing
         return {static_cast<int32_t>(Nearest(mobile)), -1};
     }
 
+    /// A gateway costs its distance.
+    std::vector<Option> GetOptions(uint32_t mobile) const override
+    {
+        const uint32_t first = m_stage.manet.mobiles.GetN();
+        const uint32_t nearest = Nearest(mobile);
+        const Vector here = m_stage.movers[mobile].GetPosition();
+        std::vector<Option> options;
+        for (uint32_t i = first; i < m_stage.movers.size(); ++i)
+        {
+            if (m_stage.wired.IsUp(i - first))
+            {
+                const double metres = CalculateDistance(here, m_stage.movers[i].GetPosition());
+                options.push_back({{static_cast<int32_t>(i), -1}, 0, metres, i == nearest});
+            }
+        }
+        return options;
+    }
+
     void OnReceive(uint32_t node,
                    const Ledger::PacketPtr& packet,
                    uint32_t interface) const override
@@ -159,7 +177,6 @@ class AodvRouting : public Routing
 
     static void Relay(AodvRouting* self, uint32_t gateway, Ptr<Socket> socket)
     {
-        static const Cause uplinkDown{"uplink_down", Cause::EXACT};
         Address from;
         while (const auto packet = socket->RecvFrom(from))
         {
@@ -169,7 +186,7 @@ class AodvRouting : public Routing
             }
             else
             {
-                self->m_stage.ledger.Drop(packet, socket->GetNode()->GetId(), uplinkDown);
+                self->m_stage.ledger.Drop(packet, socket->GetNode()->GetId(), UPLINK_DOWN);
             }
         }
     }

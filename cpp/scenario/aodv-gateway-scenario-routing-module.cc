@@ -7,6 +7,7 @@
 #include "ns3/aodv-gateway-helper.h"
 #include "ns3/aodv-gateway-home-agent.h"
 #include "ns3/aodv-gateway-routing-protocol.h"
+#include "ns3/aodv-gateway-stats-probe.h"
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/simulator.h"
@@ -46,8 +47,9 @@ class ModuleRouting : public Routing
         if (const auto agent = m_stage.wired.GetHomeAgent())
         {
             helper.InstallHomeAgent(agent, manet.mobiles)
-                ->TraceConnectWithoutContext("Drop",
-                                             MakeBoundCallback(&OnDrop, this, agent->GetId()));
+                ->TraceConnectWithoutContext(
+                    "Drop",
+                    MakeBoundCallback(&NoteModuleDrop, &m_stage.ledger, agent->GetId()));
         }
         helper.AssignStreams(manet.all, ROUTING);
         Watch();
@@ -73,6 +75,21 @@ class ModuleRouting : public Routing
         const Manet& manet = m_stage.manet;
         return {manet.GetIndex(Protocol(mobile)->GetGateway()),
                 manet.GetIndex(Protocol(mobile)->GetGatewayNextHop())};
+    }
+
+    std::vector<Option> GetOptions(uint32_t mobile) const override
+    {
+        const Manet& manet = m_stage.manet;
+        std::vector<Option> options;
+        for (const WayInfo& way : Protocol(mobile)->GetWays())
+        {
+            options.push_back({{manet.GetIndex(way.gateway), manet.GetIndex(way.nextHop)},
+                               way.hops,
+                               way.cost,
+                               way.current,
+                               way.usable});
+        }
+        return options;
     }
 
     void SearchBuffers() const override
@@ -117,7 +134,9 @@ class ModuleRouting : public Routing
     {
         for (uint32_t i = 0; i < m_stage.manet.all.GetN(); ++i)
         {
-            Protocol(i)->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnDrop, this, i));
+            Protocol(i)->TraceConnectWithoutContext(
+                "Drop",
+                MakeBoundCallback(&NoteModuleDrop, &m_stage.ledger, i));
             Protocol(i)->TraceConnectWithoutContext("FlowLost",
                                                     MakeCallback(&ModuleRouting::OnFlowLost, this));
         }
@@ -133,22 +152,6 @@ class ModuleRouting : public Routing
                     MakeBoundCallback(&OnGatewayChange, this, mobile));
             }
         }
-    }
-
-    static void OnDrop(ModuleRouting* self,
-                       uint32_t node,
-                       Ptr<const Packet> packet,
-                       const Ipv4Header& /* header */,
-                       DropReason reason)
-    {
-        if (reason == DropReason::FRAGMENT_TIMEOUT)
-        {
-            self->m_stage.ledger.GiveUp(packet, {ToString(reason), Cause::EXACT});
-            return;
-        }
-        // The MAC says more exactly what became of the frame that revealed a break.
-        const auto detail = reason == DropReason::LINK_BREAK ? Cause::FAIR : Cause::EXACT;
-        self->m_stage.ledger.Drop(packet, node, {ToString(reason), detail});
     }
 
     void OnFlowLost(const LostFlow& /* flow */)

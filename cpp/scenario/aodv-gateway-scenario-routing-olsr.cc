@@ -85,6 +85,26 @@ class OlsrRouting : public Routing
         return way;
     }
 
+    /// A working gateway costs its hops. The route for the wired network has only a next hop.
+    std::vector<Option> GetOptions(uint32_t mobile) const override
+    {
+        const Manet& manet = m_stage.manet;
+        const int32_t mobiles = manet.mobiles.GetN();
+        const Way taken = GetWay(mobile);
+        std::vector<Option> options;
+        const auto protocol = manet.all.Get(mobile)->GetObject<olsr::RoutingProtocol>();
+        for (const auto& route : protocol->GetRoutingTableEntries())
+        {
+            const Way way{manet.GetIndex(route.destAddr), manet.GetIndex(route.nextAddr)};
+            if (way.gateway >= mobiles && m_stage.wired.IsUp(way.gateway - mobiles))
+            {
+                const bool isTaken = way.gateway == taken.gateway && way.nextHop == taken.nextHop;
+                options.push_back({way, route.distance, 1.0 * route.distance, isTaken});
+            }
+        }
+        return options;
+    }
+
   private:
     int32_t NextHop(uint32_t node) const
     {

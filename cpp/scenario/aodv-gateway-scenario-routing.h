@@ -3,11 +3,11 @@
 #ifndef AODV_GATEWAY_SCENARIO_ROUTING_H
 #define AODV_GATEWAY_SCENARIO_ROUTING_H
 
-#include "aodv-gateway-scenario-ledger.h"
 #include "aodv-gateway-scenario-mover.h"
 #include "aodv-gateway-scenario-presence.h"
 #include "aodv-gateway-scenario-wired.h"
 
+#include "ns3/aodv-gateway-stats-ledger.h"
 #include "ns3/aodv-gateway-stats.h"
 #include "ns3/ipv4-routing-helper.h"
 
@@ -36,6 +36,16 @@ struct Way
     int32_t nextHop{-1};
 };
 
+/// A way that a node could take, and what it would cost.
+struct Option
+{
+    Way way;
+    uint32_t hops{0}; //!< 0 if it is not known
+    double cost{0};
+    bool isCurrent{false};
+    bool isUsable{true};
+};
+
 /// All that differs between this module and its peers.
 class Routing
 {
@@ -55,6 +65,8 @@ class Routing
     virtual Ipv4Address AddressUpload(uint32_t mobile, Ipv4Address host) const;
     /// \return The way of a mobile node, found without disturbing it.
     virtual Way GetWay(uint32_t mobile) const = 0;
+    /// \return The ways among which a mobile node chooses, found likewise.
+    virtual std::vector<Option> GetOptions(uint32_t mobile) const = 0;
     /// Shows the ledger the losses that the routing is about to cause without a trace.
     virtual void OnReceive(uint32_t node,
                            const Ledger::PacketPtr& packet,

@@ -5,6 +5,7 @@
 #include "aodv-gateway-scenario-battery.h"
 #include "aodv-gateway-scenario-captures.h"
 #include "aodv-gateway-scenario-probe.h"
+#include "aodv-gateway-scenario-records.h"
 #include "aodv-gateway-scenario-traffic.h"
 #include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
@@ -13,6 +14,7 @@
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <cmath>
 #include <cstdlib>
 #include <exception>
@@ -85,9 +87,10 @@ class Simulation
           m_progress(progress),
           m_manet(plan),
           m_presence(m_manet),
-          m_ledger(LongestWait(plan), [this] { Remind(); }),
+          m_longestWait(LongestWait(plan)),
           m_outages(plan.gateways.size())
     {
+        Simulator::Schedule(m_longestWait, &Simulation::SettleDrops, this);
         for (uint32_t i = 0; i < m_manet.all.GetN(); ++i)
         {
             const int64_t stream =
@@ -97,6 +100,11 @@ class Simulation
         m_manet.InstallRadios(plan);
         m_wired.emplace(plan, m_manet);
         captures.Open(plan, m_manet, *m_wired);
+        if (Records::AreWanted(plan))
+        {
+            m_records = std::make_unique<Records>(plan, m_manet, *m_wired, m_ledger, m_outcome);
+            m_stats.SetWitness(*m_records);
+        }
 
         const Stage stage{plan, m_manet, m_movers, *m_wired, m_presence, m_ledger, m_stats};
         m_routing = plan.routing == "aodv"   ? MakeAodvRouting(stage)
@@ -121,7 +129,20 @@ class Simulation
         Simulator::Run();
         Search();
         Count();
+        if (m_records)
+        {
+            m_records->Complete();
+        }
         return std::move(m_outcome);
+    }
+
+    /// \throws std::system_error naming a file of records that is not whole.
+    void CheckRecords() const
+    {
+        if (m_records)
+        {
+            m_records->ThrowIfFailed();
+        }
     }
 
   private:
@@ -159,8 +180,8 @@ class Simulation
         for (uint32_t i = 0; i < m_plan.traffic.flows.size(); ++i)
         {
             m_outcome.flows.push_back({});
-            m_flows.push_back(
-                FlowDriver::Make({stage, *m_routing, i, m_outcome.flows.back(), m_timings}));
+            m_flows.push_back(FlowDriver::Make(
+                {stage, *m_routing, i, m_outcome.flows.back(), m_timings, m_records.get()}));
         }
     }
 
@@ -221,14 +242,13 @@ class Simulation
                 m_flows[FlowOf(tag)]->OnDelivered(tag.GetAge());
             });
 
-        std::set<Ptr<NetDevice>> uplinks;
         for (uint32_t i = 0; i < m_plan.gateways.size(); ++i)
         {
-            uplinks.insert({m_wired->GetUplink(i).device, m_wired->GetUplink(i).routerDevice});
+            m_uplinks.insert({m_wired->GetUplink(i).device, m_wired->GetUplink(i).routerDevice});
         }
         for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
         {
-            m_probes.emplace_back(m_ledger, m_manet, *node, uplinks);
+            m_probes.emplace_back(m_ledger, m_manet, *node, m_uplinks);
         }
         // After the probes, which take any reception for a sign of life.
         for (uint32_t i = 0; i < m_plan.nodes; ++i)
@@ -264,9 +284,20 @@ class Simulation
         }
     }
 
+    /// \return The packet's tag, if this is the first uplink that it is seen on.
+    std::optional<DataTag> Cross(Ptr<const Packet> packet, uint32_t gateway, bool isOutbound)
+    {
+        const auto tag = m_ledger.Cross(packet);
+        if (tag && m_records)
+        {
+            m_records->OnCrossing(*tag, m_plan.nodes + gateway, isOutbound);
+        }
+        return tag;
+    }
+
     static void OnOutbound(Simulation* self, uint32_t gateway, Ptr<const Packet> packet)
     {
-        if (const auto tag = self->m_ledger.Cross(packet))
+        if (const auto tag = self->Cross(packet, gateway, true))
         {
             Outcome& outcome = self->m_outcome;
             for (Delays* delays :
@@ -280,7 +311,7 @@ class Simulation
 
     static void OnInbound(Simulation* self, uint32_t gateway, Ptr<const Packet> packet)
     {
-        if (self->m_wired->IsUp(gateway) && self->m_ledger.Cross(packet))
+        if (self->m_wired->IsUp(gateway) && self->Cross(packet, gateway, false))
         {
             ++self->m_outcome.gateways[gateway].inbound;
         }
@@ -291,11 +322,12 @@ class Simulation
         for (uint32_t i = 0; i < m_movers.size(); ++i)
         {
             Way way;
-            if (i < m_plan.nodes)
+            if (i < m_plan.nodes && m_presence.IsOn(i))
             {
-                way = m_presence.IsOn(i) ? m_routing->GetWay(i) : way;
+                way = m_routing->GetWay(i);
+                SampleOptions(i);
             }
-            else if (m_wired->IsUp(i - m_plan.nodes))
+            else if (i >= m_plan.nodes && m_wired->IsUp(i - m_plan.nodes))
             {
                 way.gateway = i;
             }
@@ -305,6 +337,25 @@ class Simulation
                 {Simulator::Now().GetSeconds(), place.x, place.y, way.gateway, way.nextHop});
         }
         Simulator::Schedule(Seconds(m_plan.sample_interval), &Simulation::Sample, this);
+    }
+
+    /// Keeps the cheapest, and the one in use.
+    void SampleOptions(uint32_t mobile)
+    {
+        auto options = m_routing->GetOptions(mobile);
+        std::stable_sort(options.begin(), options.end(), [](const auto& a, const auto& b) {
+            return a.cost < b.cost;
+        });
+        for (size_t i = 0; i < options.size(); ++i)
+        {
+            const auto& [way, hops, cost, isCurrent, isUsable] = options[i];
+            if (i < m_plan.recording.most_ways || isCurrent)
+            {
+                const size_t sample = m_outcome.samples.size();
+                m_outcome.ways.push_back(
+                    {sample, way.gateway, way.nextHop, hops, cost, isCurrent, isUsable});
+            }
+        }
     }
 
     void Report()
@@ -318,12 +369,15 @@ class Simulation
         Simulator::Schedule(Seconds(m_plan.duration / PROGRESS_STEPS), &Simulation::Report, this);
     }
 
-    void Remind() const
+    /// Frees the entries of drops so old that no copy can still be waiting anywhere.
+    void SettleDrops()
     {
         for (const Probe& probe : m_probes)
         {
             probe.Remind();
         }
+        m_ledger.SettleDrops(Simulator::Now() - m_longestWait * 4);
+        Simulator::Schedule(m_longestWait, &Simulation::SettleDrops, this);
     }
 
     /// Looks for the packets that are still under way.
@@ -383,13 +437,16 @@ class Simulation
     std::deque<Mover> m_movers;
     std::optional<WiredSide> m_wired;
     Presence m_presence;
+    Time m_longestWait;
     Ledger m_ledger;
-    std::vector<int> m_outages; //!< By gateway: how many things keep its uplink down
+    std::unique_ptr<Records> m_records; //!< Null if the plan asks for none
+    std::vector<int> m_outages;         //!< By gateway: how many things keep its uplink down
     AodvGatewayStats m_stats;
     std::unique_ptr<Routing> m_routing;
     Timings m_timings;
     std::vector<std::unique_ptr<FlowDriver>> m_flows;
     std::vector<std::unique_ptr<Battery>> m_batteries;
+    std::set<Ptr<NetDevice>> m_uplinks; //!< The devices at either end
     std::deque<Probe> m_probes;
 };
 
@@ -448,6 +505,7 @@ Simulate(const Plan& plan, const std::function<void(double)>& progress)
     // While the simulation's parts exist, since disposing of a node can fire its traces.
     Simulator::Destroy();
     captures.Close();
+    simulation.CheckRecords();
     return outcome;
 }
 

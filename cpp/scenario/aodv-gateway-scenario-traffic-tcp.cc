@@ -122,7 +122,7 @@ class TcpFlow : public FlowDriver
             // What was begun still flows after the stop.
             m_counts.stop = std::max(m_counts.stop, Simulator::Now().GetSeconds());
         }
-        m_counts.bytes += IsMeasuring() ? bytes : 0;
+        CountBytes(IsMeasuring() ? bytes : 0);
         return bytes;
     }
 

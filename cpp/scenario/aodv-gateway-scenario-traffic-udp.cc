@@ -34,7 +34,7 @@ class PacedFlow : public FlowDriver
     void OnDelivered(Time age) override
     {
         FlowDriver::OnDelivered(age);
-        m_counts.bytes += m_plan.traffic.packet_size;
+        CountBytes(m_plan.traffic.packet_size);
     }
 
   protected:
@@ -89,6 +89,7 @@ class PacedFlow : public FlowDriver
     void Send(Ptr<Socket> socket, Ptr<Packet> packet, const Address& to)
     {
         m_counts.generated += IsMeasuring() ? 1 : 0;
+        Announce();
         socket->SendTo(packet, 0, to);
     }
 

@@ -2,6 +2,7 @@
 
 #include "aodv-gateway-scenario-traffic.h"
 
+#include "aodv-gateway-scenario-records.h"
 #include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
 #include "ns3/simulator.h"
@@ -56,7 +57,8 @@ FlowDriver::FlowDriver(const Parts& parts)
       m_sink(NodeOf(parts.stage, m_flow.to)),
       m_origin(AddressOf(parts.stage, m_flow.from)),
       m_destination(AddressOf(parts.stage, m_flow.to)),
-      m_stop(Seconds(m_flow.stop))
+      m_stop(Seconds(m_flow.stop)),
+      m_records(parts.records)
 {
     const auto random = CreateObject<UniformRandomVariable>();
     random->SetStream(TRAFFIC + parts.index);
@@ -84,6 +86,25 @@ FlowDriver::OnDelivered(Time age)
 {
     ++m_counts.delivered.packets;
     m_counts.delivered.seconds += age.GetSeconds();
+}
+
+void
+FlowDriver::CountBytes(uint64_t bytes)
+{
+    m_counts.bytes += bytes;
+    if (m_records)
+    {
+        m_records->OnReceived(bytes);
+    }
+}
+
+void
+FlowDriver::Announce() const
+{
+    if (m_records)
+    {
+        m_records->SetSendingFlow(m_port - FIRST_FLOW_PORT);
+    }
 }
 
 void

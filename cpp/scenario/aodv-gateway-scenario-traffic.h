@@ -12,6 +12,8 @@
 namespace ns3::aodvgw::scenario
 {
 
+class Records;
+
 /// Flow i sends its data from this port plus i, by which its packets are told apart.
 constexpr uint16_t FIRST_FLOW_PORT = 10000;
 /// Where one-way UDP flows send to.
@@ -36,6 +38,7 @@ class FlowDriver
         uint32_t index;
         FlowCounts& counts;
         Timings& timings;
+        Records* records; //!< Null if nothing is recorded
     };
 
     static std::unique_ptr<FlowDriver> Make(const Parts& parts);
@@ -63,6 +66,10 @@ class FlowDriver
     bool AreBothOn() const;
     bool AreBothPresent() const;
     static InetSocketAddress AnyAddress(uint16_t port);
+    /// Counts payload that an application of the flow has received.
+    void CountBytes(uint64_t bytes);
+    /// Comes just before a packet that its socket may refuse.
+    void Announce() const;
 
     const Plan& m_plan;
     const Flow& m_flow;
@@ -79,6 +86,7 @@ class FlowDriver
     void Begin();
     void OnPresence();
 
+    Records* m_records;
     bool m_begun{false};
     bool m_bothOn{true};
     /// In turn, the times at which both ends were there and at which one left.

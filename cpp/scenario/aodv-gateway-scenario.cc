@@ -67,6 +67,18 @@ AodvGatewayScenario::EnablePcap(std::string prefix)
     m_pcapPrefix = std::move(prefix);
 }
 
+void
+AodvGatewayScenario::WritePackets(std::string path)
+{
+    m_packetsPath = std::move(path);
+}
+
+void
+AodvGatewayScenario::WriteSeries(std::string path)
+{
+    m_seriesPath = std::move(path);
+}
+
 bool
 AodvGatewayScenario::Take(AodvGatewayScenario* scenario,
                           std::string name,
@@ -120,7 +132,11 @@ AodvGatewayScenario::Run() const
     const ProgramEngine engine;
     try
     {
-        const auto printed = scenario::run(engine, {given.data(), given.size()}, m_pcapPrefix);
+        const auto printed = scenario::run(engine,
+                                           {given.data(), given.size()},
+                                           m_pcapPrefix,
+                                           m_packetsPath,
+                                           m_seriesPath);
         return {std::string(printed.text), std::string(printed.json)};
     }
     catch (...)

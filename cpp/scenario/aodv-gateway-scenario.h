@@ -32,6 +32,10 @@ class AodvGatewayScenario
 
     /// Captures every device, in files whose names begin with \p prefix.
     void EnablePcap(std::string prefix);
+    /// Writes a CSV file with a row for each packet, as `aodvgw run --packets` does.
+    void WritePackets(std::string path);
+    /// Writes one with a row for each `series-interval`, as `aodvgw run --series` does.
+    void WriteSeries(std::string path);
 
     /**
      * Adds each parameter and each attribute of the module to \p cmd, and parses the arguments.
@@ -43,7 +47,8 @@ class AodvGatewayScenario
     /**
      * Builds the network, simulates and destroys it.
      *
-     * \throws std::exception before simulating, with a message that names an impossible setting.
+     * \throws std::exception before simulating, with a message that names an impossible setting;
+     * or at any time, with one that names a file that cannot be written.
      */
     Report Run() const;
 
@@ -55,6 +60,8 @@ class AodvGatewayScenario
 
     std::vector<std::pair<std::string, std::string>> m_settings;
     std::string m_pcapPrefix;
+    std::string m_packetsPath;
+    std::string m_seriesPath;
 };
 
 } // namespace ns3

@@ -56,6 +56,16 @@ mod ffi {
         airtime: f64,
     }
 
+    struct WayRow {
+        gateway: u32,
+        next_hop: u32,
+        interface: u32,
+        hops: u8,
+        cost: f64,
+        is_current: bool,
+        is_usable: bool,
+    }
+
     unsafe extern "C++" {
         include!("ns3-aodv-gateway/src/bridge.rs.h");
 
@@ -68,6 +78,7 @@ mod ffi {
         fn neighbours(core: &Core, host: Pin<&mut Host>) -> Vec<LinkRow>;
         fn link(core: &Core, host: Pin<&mut Host>, interface: u32, neighbour: u32) -> LinkRow;
         fn gateways(core: &Core, now: i64) -> Vec<GatewayRow>;
+        fn ways(core: &Core, host: Pin<&mut Host>) -> Vec<WayRow>;
     }
 }
 
@@ -146,6 +157,30 @@ fn gateways(core: &Core, now: i64) -> Vec<ffi::GatewayRow> {
     }
     rows.sort_by_key(|row| row.address);
     rows
+}
+
+fn ways(core: &Core, mut host: Pin<&mut ffi::Host>) -> Vec<ffi::WayRow> {
+    let (router, now) = (core.node().router(), time(host.now()));
+    // A scheme that finds the way by itself asks no metric.
+    if router.is_gateway() || matches!(router.advice(), Advice::Take(_)) {
+        return Vec::new();
+    }
+    let (metric, config) = (router.config.metric(), &router.config);
+    let offers = router.offers(now).iter(router.choice.selected());
+    let mut ranked: Vec<_> = offers
+        .map(|offer| (metric.rank(&mut host, &offer, config), offer))
+        .collect();
+    ranked.sort_by(|(a, _), (b, _)| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let rows = ranked.into_iter().map(|(cost, offer)| ffi::WayRow {
+        gateway: offer.gateway.into(),
+        next_hop: offer.route.hop.address.into(),
+        interface: offer.route.hop.interface,
+        hops: offer.prospect.hops,
+        cost: cost.0,
+        is_current: offer.prospect.current,
+        is_usable: true,
+    });
+    rows.collect()
 }
 
 fn gateway_row(offer: Offer) -> ffi::GatewayRow {

@@ -6,7 +6,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use aodv_gateway::scenario::{self, DEFAULT_PRESET, RunOptions};
+use aodv_gateway::scenario::{self, DEFAULT_PRESET, Recording};
 use aodv_gateway::study::replay;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
@@ -25,7 +25,16 @@ pub struct Arguments {
     #[arg(value_parser = clap::builder::NonEmptyStringValueParser::new())]
     pcap: Option<String>,
 
-    /// Writes a page that plays the run back
+    /// Writes a row for each packet: its flow, times, path, gateway and fate, and why it was lost
+    #[arg(long, value_name = "FILE.csv")]
+    packets: Option<PathBuf>,
+
+    /// Writes delivery, delay, goodput, control traffic and the gateways' load for each
+    /// --series-interval
+    #[arg(long, value_name = "FILE.csv")]
+    series: Option<PathBuf>,
+
+    /// Writes a page that plays the run back, with its losses and each node's costs
     #[arg(long, value_name = "FILE.html")]
     view: Option<PathBuf>,
 
@@ -34,18 +43,17 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let options = RunOptions {
-        pcap_prefix: arguments.pcap.clone(),
-        replay: arguments.view.is_some(),
-    };
-    if let Some(path) = &arguments.view {
-        check_writable(path).map_err(|error| cannot_write(path, &error))?;
-    }
+    let mut recording = Recording::default();
+    recording.pcap_prefix = arguments.pcap.clone();
+    recording.replay = arguments.view.is_some();
+    recording.packets = arguments.packets.clone();
+    recording.series = arguments.series.clone();
+    recording.check_files(arguments.view.as_deref())?;
     let bar = progress_bar()?;
-    let (results, replay) = scenario::run(
+    let (results, playback) = scenario::record(
         DEFAULT_PRESET,
         &arguments.settings.0,
-        &options,
+        &recording,
         |warning| tell("warning", warning),
         move |seconds, duration| {
             if bar.length().is_none() {
@@ -60,21 +68,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
     } else {
         results.to_string()
     });
-    if let Some((path, replay)) = arguments.view.as_ref().zip(replay) {
-        let page = replay::html_at(&replay, results.origin());
+    if let Some((path, playback)) = arguments.view.as_ref().zip(playback) {
+        let page = replay::html_at(&playback.replay, results.origin());
         write_whole(path, &page).map_err(|error| cannot_write(path, &error))?;
     }
     printed?;
     Ok(ExitCode::SUCCESS)
-}
-
-/// Finds out before a long run, and leaves the path as it was.
-fn check_writable(path: &Path) -> io::Result<()> {
-    match fs::File::create_new(path) {
-        Ok(_) => fs::remove_file(path),
-        Err(_) if path.exists() => fs::OpenOptions::new().append(true).open(path).map(drop),
-        Err(error) => Err(error),
-    }
 }
 
 /// Replaces a plain file only once all of the new one is written.

@@ -13,7 +13,12 @@ pub(crate) mod outcome;
 pub(crate) mod radio;
 pub(crate) mod traffic;
 
-use super::{RunError, RunOptions, attributes::respell, parameters, sequence};
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+
+use cxx::CxxString;
+
+use super::{Recording, RunError, attributes::respell, parameters, sequence};
 
 #[cxx::bridge(namespace = "ns3::aodvgw::scenario")]
 pub(crate) mod ffi {
@@ -64,6 +69,23 @@ pub(crate) mod ffi {
         nat: bool,
     }
 
+    /// What is recorded beneath the totals.
+    #[derive(Default)]
+    struct Recording {
+        /// These two are paths, and empty for no file.
+        packets_file: Vec<u8>,
+        series_file: Vec<u8>,
+        series_interval_ns: u64,
+        /// Whether the outcome holds the series too.
+        keeps_series: bool,
+        /// 0 for no distribution of delays.
+        delay_bins_in_decade: u32,
+        /// For the file of packets.
+        flow_names: Vec<String>,
+        /// Of a node's ways, the replay keeps this many of the cheapest.
+        most_ways: usize,
+    }
+
     struct Plan {
         routing: String,
         attributes: Vec<Setting>,
@@ -82,6 +104,7 @@ pub(crate) mod ffi {
         pcap_prefix: String,
         /// 0 for no replay.
         sample_interval: f64,
+        recording: Recording,
     }
 
     /// A run's results, each ending in a newline.
@@ -125,7 +148,13 @@ pub(crate) mod ffi {
         /// Each parameter's name, with its help as the value.
         fn parameter_help() -> Vec<Setting>;
         fn respell(kind: AttributeKind, text: &str, allowed: &str) -> Result<String>;
-        fn run(engine: &Engine, settings: &[Setting], pcap_prefix: &str) -> Result<Printed>;
+        fn run(
+            engine: &Engine,
+            settings: &[Setting],
+            pcap_prefix: &str,
+            packets: &CxxString,
+            series: &CxxString,
+        ) -> Result<Printed>;
     }
 }
 
@@ -160,19 +189,25 @@ fn run(
     engine: &ffi::Engine,
     settings: &[ffi::Setting],
     pcap_prefix: &str,
+    packets: &CxxString,
+    series: &CxxString,
 ) -> Result<ffi::Printed, RunError> {
     let given = settings
         .iter()
         .map(|setting| (setting.name.as_str(), setting.value.as_str()));
-    let options = RunOptions {
+    let file =
+        |path: &CxxString| (!path.is_empty()).then(|| OsStr::from_bytes(path.as_bytes()).into());
+    let recording = Recording {
         pcap_prefix: Some(pcap_prefix.to_owned()),
-        ..RunOptions::default()
+        replay: false,
+        packets: file(packets),
+        series: file(series),
     };
     let warn = |warning: &str| {
         cxx::let_cxx_string!(warning = warning);
         engine.warn(&warning);
     };
-    let (results, _) = sequence::run(&mut &*engine, given, &options, warn)?;
+    let (results, _) = sequence::run(&mut &*engine, given, &recording, warn)?;
     Ok(ffi::Printed {
         text: results.to_string(),
         json: results.to_json() + "\n",

@@ -1,5 +1,6 @@
 //! The parts that the settings fall into, and what the shared sequence asks of each.
 
+use super::details::Details;
 use super::failures::Failures;
 use super::general::General;
 use super::movement::Movement;
@@ -90,6 +91,7 @@ concerns! {
     wired: Wired,
     traffic: Traffic,
     radio: Radio,
+    details: Details,
 }
 
 pub(super) fn refuse(name: &str, message: impl Into<String>) -> Checked {

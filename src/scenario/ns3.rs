@@ -3,7 +3,10 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::sequence::{self, Engine};
-use super::{Replay, Report, Resolved, Results, RunError, RunOptions, SettingError, parameters};
+use super::{
+    Playback, Recording, Replay, Report, Resolved, Results, RunError, RunOptions, SettingError,
+    parameters,
+};
 use crate::scenario::bridge::cli::{Progress, ffi};
 use crate::scenario::bridge::ffi::{Plan, Setting, Verdict};
 use crate::scenario::bridge::outcome::ffi::Outcome;
@@ -78,7 +81,9 @@ pub fn simulate(
     mut progress: impl FnMut(f64) + 'static,
 ) -> Result<Run, cxx::Exception> {
     let mut engine = Linked(Some(move |seconds, _| progress(seconds)));
-    let (Results { report, .. }, replay) = sequence::simulate(&mut engine, settings, options)?;
+    let (Results { report, .. }, playback) =
+        sequence::simulate(&mut engine, settings, &options.into())?;
+    let replay = playback.map(|playback| playback.replay);
     Ok(Run { report, replay })
 }
 
@@ -92,10 +97,22 @@ pub fn run<N: AsRef<str>, V: AsRef<str>>(
     warn: impl FnMut(&str),
     progress: impl FnMut(f64, f64) + 'static,
 ) -> Result<(Results, Option<Replay>), RunError> {
+    let (results, playback) = record(preset, settings, &options.into(), warn, progress)?;
+    Ok((results, playback.map(|playback| playback.replay)))
+}
+
+/// [`run`], with all that a run can record.
+pub fn record<N: AsRef<str>, V: AsRef<str>>(
+    preset: &str,
+    settings: &[(N, V)],
+    recording: &Recording,
+    warn: impl FnMut(&str),
+    progress: impl FnMut(f64, f64) + 'static,
+) -> Result<(Results, Option<Playback>), RunError> {
     sequence::run(
         &mut Linked(Some(progress)),
         over(preset, settings),
-        options,
+        recording,
         warn,
     )
 }

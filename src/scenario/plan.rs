@@ -22,6 +22,7 @@ impl Resolved {
             failures: self.failures().plan(self),
             pcap_prefix: String::new(),
             sample_interval: 0.0,
+            recording: self.details().plan(),
         }
     }
 

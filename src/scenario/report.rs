@@ -5,11 +5,10 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::Resolved;
 use super::parameters::Parameter;
 use super::syntax::Station;
-use super::traffic::Flow;
 use super::value::Kind;
-use super::{Resolved, traffic};
 use crate::scenario::bridge::outcome::ffi;
 
 /// Raised only when a key is removed or changes its meaning.
@@ -178,36 +177,34 @@ fn gateway((index, counts): (u32, &ffi::GatewayCounts)) -> GatewayReport {
     }
 }
 
-fn flows(settings: &Resolved, counts: &[ffi::FlowCounts]) -> Vec<FlowReport> {
+/// The flows' names, of which the second and later of a kind have a number.
+pub(super) fn numbered_flow_names(settings: &Resolved) -> Vec<String> {
     let mut seen = BTreeMap::new();
-    let report = |(flow, counts): (Flow, &ffi::FlowCounts)| {
-        let name = Flow {
-            period: None,
-            ..flow
-        }
-        .to_string();
-        let number = seen
-            .entry(name.clone())
-            .and_modify(|number| *number += 1)
-            .or_insert(1);
-        FlowReport {
-            name: if *number > 1 {
-                format!("{name}/{number}")
-            } else {
-                name
-            },
-            start_s: counts.start,
-            generated: counts.generated,
-            delivered: counts.delivered.packets,
-            ipdr: defined(counts.delivered.packets as f64 / counts.generated as f64),
-            delay_ms: mean_ms([&counts.delivered]),
-            gateway_delay_ms: mean_ms([&counts.to_gateway]),
-            bytes: counts.bytes,
-            throughput_kbps: (counts.active > 0.0).then(|| kilobits(counts.bytes) / counts.active),
-            completed_s: defined(counts.completed),
+    let numbered = |name: String| {
+        let number = seen.entry(name.clone()).or_insert(0);
+        *number += 1;
+        match number {
+            1 => name,
+            _ => format!("{name}/{number}"),
         }
     };
-    traffic::flows(settings)
+    settings.flow_names().into_iter().map(numbered).collect()
+}
+
+fn flows(settings: &Resolved, counts: &[ffi::FlowCounts]) -> Vec<FlowReport> {
+    let report = |(name, counts): (String, &ffi::FlowCounts)| FlowReport {
+        name,
+        start_s: counts.start,
+        generated: counts.generated,
+        delivered: counts.delivered.packets,
+        ipdr: defined(counts.delivered.packets as f64 / counts.generated as f64),
+        delay_ms: mean_ms([&counts.delivered]),
+        gateway_delay_ms: mean_ms([&counts.to_gateway]),
+        bytes: counts.bytes,
+        throughput_kbps: (counts.active > 0.0).then(|| kilobits(counts.bytes) / counts.active),
+        completed_s: defined(counts.completed),
+    };
+    numbered_flow_names(settings)
         .into_iter()
         .zip(counts)
         .map(report)

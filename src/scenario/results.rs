@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Echoes, Energy, Fetches, NatReport, RadioReport, Report, Resolved};
+use super::{Columns, Echoes, Energy, Fetches, NatReport, RadioReport, Report, Resolved};
 use crate::scenario::bridge::outcome::ffi::Outcome;
 
 /// A [`Report`] and the keys beside it. Programs build a `Report` by its fields, so it cannot grow.
@@ -24,6 +24,11 @@ pub struct Results {
     pub nat: Option<NatReport>,
     /// `None` in the JSON of a version that had one radio.
     pub radio: Option<RadioReport>,
+    /// These two are there if the parameter `details` asks for them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub series: Option<Columns>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub delay_distribution: Option<Columns>,
     /// What the run showed to be wrong with its settings.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
@@ -40,6 +45,8 @@ impl Results {
             nat: NatReport::new(settings, outcome),
             report,
             radio: Some(RadioReport::new(settings, outcome)),
+            series: settings.details().series(outcome),
+            delay_distribution: settings.details().delay_distribution(outcome),
             warnings: concerns
                 .flat_map(|concern| concern.findings(settings, outcome))
                 .collect(),

@@ -2,7 +2,10 @@
 //!
 //! The command and an ns-3 program differ only in the [`Engine`] that they bring.
 
-use super::{Replay, Resolved, Results, SettingError};
+use std::io;
+use std::path::PathBuf;
+
+use super::{Playback, Recording, Resolved, Results, SettingError};
 use crate::scenario::bridge::ffi::{Plan, Setting, Verdict};
 use crate::scenario::bridge::outcome::ffi::Outcome;
 
@@ -28,21 +31,28 @@ pub enum RunError {
     Setting(#[from] SettingError),
     #[error(transparent)]
     Simulation(#[from] cxx::Exception),
+    #[error("cannot write {}: {}", .0.display(), .1)]
+    File(PathBuf, io::Error),
 }
 
 /// Every step. `warn` hears the warnings before the simulation, and those that come of it.
 pub(crate) fn run<'a>(
     engine: &mut impl Engine,
     given: impl IntoIterator<Item = (&'a str, &'a str)>,
-    options: &RunOptions,
+    recording: &Recording,
     mut warn: impl FnMut(&str),
-) -> Result<(Results, Option<Replay>), RunError> {
+) -> Result<(Results, Option<Playback>), RunError> {
     let settings = resolve(engine, given)?;
     settings.check_memory()?;
-    settings.warnings().iter().for_each(|warning| warn(warning));
-    let (results, replay) = simulate(engine, &settings, options)?;
+    recording.check_files([])?;
+    let warnings = settings
+        .warnings()
+        .into_iter()
+        .chain(recording.warning(&settings));
+    warnings.for_each(|warning| warn(&warning));
+    let (results, playback) = simulate(engine, &settings, recording)?;
     results.warnings.iter().for_each(|warning| warn(warning));
-    Ok((results, replay))
+    Ok((results, playback))
 }
 
 pub(super) fn resolve<'a>(
@@ -57,16 +67,13 @@ pub(super) fn resolve<'a>(
 pub(super) fn simulate(
     engine: &mut impl Engine,
     settings: &Resolved,
-    options: &RunOptions,
-) -> Result<(Results, Option<Replay>), cxx::Exception> {
+    recording: &Recording,
+) -> Result<(Results, Option<Playback>), cxx::Exception> {
     let mut plan = settings.plan();
-    plan.pcap_prefix = options.pcap_prefix.clone().unwrap_or_default();
-    if options.replay {
-        plan.sample_interval = Replay::interval(&plan);
-    }
+    recording.add_to(&mut plan, settings);
     let outcome = engine.simulate(&plan)?;
-    let replay = options
+    let playback = recording
         .replay
-        .then(|| Replay::new(settings, &outcome.samples));
-    Ok((Results::new(settings, &outcome), replay))
+        .then(|| Playback::new(settings, &plan, &outcome));
+    Ok((Results::new(settings, &outcome), playback))
 }

@@ -100,6 +100,11 @@ class Adapter final : public ffi::Host, private Link::Listener
         return m_ports.GetUplink() != nullptr;
     }
 
+    Ptr<Uplink> GetNamedUplink() const
+    {
+        return m_ports.GetNamedUplink();
+    }
+
     std::vector<Ptr<const Packet>> GetHeldPackets() const;
     std::string PrintNat() const;
 

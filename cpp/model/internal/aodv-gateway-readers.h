@@ -21,6 +21,7 @@ std::vector<LinkInfo> ReadNeighbours(Adapter& adapter);
 /// \return the link to a node, which need not count as a neighbour yet
 LinkInfo ReadLink(Adapter& adapter, uint32_t interface, Ipv4Address neighbour);
 std::vector<GatewayInfo> ReadGateways(const Adapter& adapter);
+std::vector<WayInfo> ReadWays(Adapter& adapter);
 
 } // namespace aodvgw
 } // namespace ns3

@@ -80,6 +80,39 @@ pub(crate) mod ffi {
         next_hop: i32,
     }
 
+    /// A way that the node of a sample could take.
+    struct WaySample {
+        /// An index into the samples.
+        sample: usize,
+        gateway: i32,
+        next_hop: i32,
+        /// 0 if they are not known.
+        hops: u32,
+        cost: f64,
+        is_current: bool,
+        is_usable: bool,
+    }
+
+    /// The packets that one node dropped for one cause, between a frame of samples and the next.
+    struct LossCount {
+        frame: u32,
+        node: String,
+        cause: String,
+        packets: u64,
+    }
+
+    struct Column {
+        name: String,
+        values: Vec<f64>,
+    }
+
+    /// The packets whose delay, in milliseconds, is at most 10 to the power of `index` over the
+    /// bins in a decade, and more than the last bin's.
+    struct DelayBin {
+        index: i32,
+        packets: u64,
+    }
+
     struct Outcome {
         ns3_version: String,
         /// The least distance seen between a node and a gateway, until one is within range.
@@ -98,5 +131,10 @@ pub(crate) mod ffi {
         round_trips: Quantiles,
         batteries: Vec<BatteryCounts>,
         samples: Vec<Sample>,
+        ways: Vec<WaySample>,
+        losses: Vec<LossCount>,
+        series: Vec<Column>,
+        /// In order, without those that are empty.
+        delay_bins: Vec<DelayBin>,
     }
 }

@@ -92,7 +92,7 @@ impl Idle {
 
 impl Resolved {
     /// The module's attributes as they are in this run.
-    fn module(&self) -> Settings {
+    pub(super) fn module(&self) -> Settings {
         let mut module = Settings::default();
         let scheme = (!self.uses_peer()).then(|| ("Discovery", self.general().routing.as_str()));
         for (name, text) in self.attributes().chain(scheme) {

@@ -1,19 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef AODV_GATEWAY_SCENARIO_LEDGER_H
-#define AODV_GATEWAY_SCENARIO_LEDGER_H
+#ifndef AODV_GATEWAY_STATS_LEDGER_H
+#define AODV_GATEWAY_STATS_LEDGER_H
 
-#include "ns3/aodv-gateway-stats-tag.h"
+#include "aodv-gateway-stats-journey.h"
+#include "aodv-gateway-stats-tag.h"
+
 #include "ns3/packet.h"
 
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <unordered_map>
 #include <unordered_set>
 
-namespace ns3::aodvgw::scenario
+namespace ns3::aodvgw
 {
 
 /// Why a packet was dropped.
@@ -32,6 +35,8 @@ struct Cause
 };
 
 inline const Cause NODE_OFF{"node_off", Cause::EXACT};
+inline const Cause NO_ROUTE{"no_route", Cause::VAGUE};
+inline const Cause UPLINK_DOWN{"uplink_down", Cause::EXACT};
 
 /**
  * The fate of each data packet that has not arrived.
@@ -49,13 +54,17 @@ class Ledger
   public:
     using PacketPtr = Ptr<const Packet>;
 
-    /// \p longestWait is how long one buffer or queue may hold a packet. Where there is no limit,
-    /// \p remind calls Remember for the packets that wait.
-    Ledger(Time longestWait, std::function<void()> remind);
+    Ledger() = default;
     Ledger(const Ledger&) = delete;
     Ledger& operator=(const Ledger&) = delete;
 
-    void Open(const DataTag& tag, uint32_t source);
+    /// \p reader gets each packet's journey, if it was opened with one, once its fate is final.
+    void SetReader(std::function<void(const Journey&)> reader);
+    /// Makes journeys hold whole paths.
+    void FollowPaths();
+
+    /// Only the first call for a packet counts, of either.
+    void Open(const DataTag& tag, uint32_t source, std::unique_ptr<Journey> journey = nullptr);
     void Close(const DataTag& tag);
     /// While a node is off, that is the cause of whatever it drops.
     void SetOff(uint32_t node, bool off);
@@ -80,6 +89,16 @@ class Ledger
     /// \return The packet's tag, the first time that it is seen on an uplink.
     std::optional<DataTag> Cross(const PacketPtr& packet);
 
+    /// \return Null for a packet that has none, or whose fate is final.
+    Journey* GetJourney(const DataTag& tag);
+
+    /// Takes the drops before \p time as final, and frees their entries.
+    void SettleDrops(Time time);
+    /// Gives up the journeys that have no drop, and of which nothing was seen since \p time.
+    void SettleSilent(Time time);
+    /// The run is over. CountFound comes before this.
+    void SettleAll();
+
     std::map<std::string, uint64_t> CountDrops() const;
     uint64_t CountFound() const;
 
@@ -93,23 +112,26 @@ class Ledger
         bool crossed{false};
         bool found{false};
         bool split{false};
-        uint32_t unacknowledged{0};   //!< Receptions by radio whose sender has yet to hear of them
-        uint64_t* dropCount{nullptr}; //!< Its cause's count in m_drops, which includes it
+        uint32_t unacknowledged{0}; //!< Receptions by radio whose sender has yet to hear of them
+        Drops::value_type* drop{nullptr}; //!< Its cause in m_drops, whose count includes it
         int64_t droppedAt{0};
+        std::unique_ptr<Journey> journey{};
     };
 
     Entry* Lookup(const PacketPtr& packet);
-    void Drop(Entry& entry, uint32_t node, const Cause& reported);
+    /// \param copy The one that is dropped, or null if that is not known.
+    void Drop(Entry& entry, const Packet* copy, uint32_t node, const Cause& reported);
     static void Revive(Entry& entry);
-    void Forget();
+    void Follow(Journey& journey, const Packet& copy, uint32_t node) const;
+    void Settle(const std::function<bool(const Entry&)>& isFinal);
 
-    Time m_longestWait;
-    std::function<void()> m_remind;
+    std::function<void(const Journey&)> m_reader;
+    bool m_followsPaths{false};
     std::unordered_set<uint32_t> m_off;
     std::unordered_map<uint64_t, Entry> m_entries;
     Drops m_drops;
 };
 
-} // namespace ns3::aodvgw::scenario
+} // namespace ns3::aodvgw
 
 #endif

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "aodv-gateway-scenario-mac.h"
+#include "aodv-gateway-stats-mac.h"
 
 #define AODV_GATEWAY_COMPAT_WIFI
 
-#include "aodv-gateway-scenario-ledger.h"
+#include "aodv-gateway-stats-ledger.h"
 
 #include "ns3/aodv-gateway-compat.h"
 #include "ns3/block-ack-manager.h"
@@ -14,7 +14,7 @@
 
 #include <set>
 
-namespace ns3::aodvgw::scenario
+namespace ns3::aodvgw
 {
 
 using FramePtr = Ptr<const compat::Frame>;
@@ -308,7 +308,11 @@ class WifiProbe : public MacProbe
         // the frame for a repeat of an old one, still waits for the rest of a fragmented frame
         // that was abandoned, or holds it for reordering, which undoes this in the end.
         const Cause& cause = header.GetFragmentNumber() > 0 ? MAC_REASSEMBLY : MAC_DUPLICATE;
-        Unpack(frame, [&](const auto& packet) { m_ledger.Acknowledge(packet, m_node, cause); });
+        // An access point or a mesh point passes frames on below IP.
+        if (!header.IsToDs())
+        {
+            Unpack(frame, [&](const auto& packet) { m_ledger.Acknowledge(packet, m_node, cause); });
+        }
         m_firstFragments.erase(NameOf(header));
     }
 
@@ -348,7 +352,8 @@ IsExchanging(Ptr<NetDevice> radio)
 std::unique_ptr<MacProbe>
 MacProbe::Make(Ledger& ledger, Ptr<NetDevice> radio)
 {
-    return std::make_unique<WifiProbe>(ledger, radio);
+    const bool isWifi = DynamicCast<WifiNetDevice>(radio) && MacOf(radio);
+    return isWifi ? std::make_unique<WifiProbe>(ledger, radio) : nullptr;
 }
 
-} // namespace ns3::aodvgw::scenario
+} // namespace ns3::aodvgw

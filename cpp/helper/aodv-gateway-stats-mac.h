@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef AODV_GATEWAY_SCENARIO_MAC_H
-#define AODV_GATEWAY_SCENARIO_MAC_H
+#ifndef AODV_GATEWAY_STATS_MAC_H
+#define AODV_GATEWAY_STATS_MAC_H
 
 // Looks into a Wi-Fi device's MAC in the same way on every release of ns-3.
 
@@ -11,7 +11,7 @@
 #include <functional>
 #include <memory>
 
-namespace ns3::aodvgw::scenario
+namespace ns3::aodvgw
 {
 
 class Ledger;
@@ -25,6 +25,7 @@ bool IsExchanging(Ptr<NetDevice> radio);
 class MacProbe
 {
   public:
+    /// \return Null unless \p radio is a Wi-Fi device.
     static std::unique_ptr<MacProbe> Make(Ledger& ledger, Ptr<NetDevice> radio);
     virtual ~MacProbe() = default;
 
@@ -36,6 +37,6 @@ class MacProbe
     virtual void VisitReordered(const PacketVisitor& visit) const = 0;
 };
 
-} // namespace ns3::aodvgw::scenario
+} // namespace ns3::aodvgw
 
 #endif
