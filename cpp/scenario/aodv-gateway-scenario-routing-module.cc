@@ -73,8 +73,14 @@ class ModuleRouting : public Routing
     Way GetWay(uint32_t mobile) const override
     {
         const Manet& manet = m_stage.manet;
-        return {manet.GetIndex(Protocol(mobile)->GetGateway()),
-                manet.GetIndex(Protocol(mobile)->GetGatewayNextHop())};
+        const Ipv4Address gateway = Protocol(mobile)->GetGateway();
+        Ipv4Address nextHop = Protocol(mobile)->GetGatewayNextHop();
+        // Adaptive's tunnels follow the way to their own gateway, not that to the nearest.
+        for (const WayInfo& way : Protocol(mobile)->GetWays())
+        {
+            nextHop = way.current && way.gateway == gateway ? way.nextHop : nextHop;
+        }
+        return {manet.GetIndex(gateway), manet.GetIndex(nextHop)};
     }
 
     std::vector<Option> GetOptions(uint32_t mobile) const override

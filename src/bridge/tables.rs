@@ -161,24 +161,15 @@ fn gateways(core: &Core, now: i64) -> Vec<ffi::GatewayRow> {
 
 fn ways(core: &Core, mut host: Pin<&mut ffi::Host>) -> Vec<ffi::WayRow> {
     let (router, now) = (core.node().router(), time(host.now()));
-    // A scheme that finds the way by itself asks no metric.
-    if router.is_gateway() || matches!(router.advice(), Advice::Take(_)) {
-        return Vec::new();
-    }
-    let (metric, config) = (router.config.metric(), &router.config);
-    let offers = router.offers(now).iter(router.choice.selected());
-    let mut ranked: Vec<_> = offers
-        .map(|offer| (metric.rank(&mut host, &offer, config), offer))
-        .collect();
-    ranked.sort_by(|(a, _), (b, _)| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    let rows = ranked.into_iter().map(|(cost, offer)| ffi::WayRow {
-        gateway: offer.gateway.into(),
-        next_hop: offer.route.hop.address.into(),
-        interface: offer.route.hop.interface,
-        hops: offer.prospect.hops,
-        cost: cost.0,
-        is_current: offer.prospect.current,
-        is_usable: true,
+    let alternatives = router.alternatives(now, &mut host).into_iter();
+    let rows = alternatives.map(|way| ffi::WayRow {
+        gateway: way.gateway.into(),
+        next_hop: way.hop.address.into(),
+        interface: way.hop.interface,
+        hops: way.hops,
+        cost: way.cost,
+        is_current: way.is_current,
+        is_usable: way.is_usable,
     });
     rows.collect()
 }

@@ -69,7 +69,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         results.to_string()
     });
     if let Some((path, playback)) = arguments.view.as_ref().zip(playback) {
-        let page = replay::html_at(&playback.replay, results.origin());
+        let page = replay::html_with_reasons(&playback, results.origin());
         write_whole(path, &page).map_err(|error| cannot_write(path, &error))?;
     }
     printed?;

@@ -4,6 +4,7 @@
 //! [`scheme`] finds gateways, and a [`metric`] ranks them. Both work on what is [`Shared`].
 
 mod activity;
+mod alternative;
 mod candidates;
 mod choice;
 mod config;
@@ -24,6 +25,7 @@ pub mod mobile_ip;
 pub mod nat;
 pub mod scheme;
 
+pub use alternative::Alternative;
 pub use config::{Config, Forwarding, Locate};
 pub use router::Router;
 pub use shared::Shared;

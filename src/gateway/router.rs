@@ -1,12 +1,15 @@
 //! Hands each event to the parts that it concerns, in their order.
 
+use super::alternative::{self, Alternative};
 use super::forwarding::{Forwarder, Retries};
 use super::mobile_ip::MobileIp;
 use super::nat::{LostFlow, Packet, Pinning};
 use super::scheme::{self, Advice, Brought, LinkEvent, Received, Scheme};
 use super::{Config, Forwarding, Shared, Target, metric, paths, table};
 use crate::aodv::{self, Aodv};
-use crate::io::{Context, Datagram, DropReason, Hop, Origin, PacketId, Time, Uplink, Verdict};
+use crate::io::{
+    Context, Datagram, DropReason, Hop, Host, Origin, PacketId, Time, Uplink, Verdict,
+};
 use crate::wire::{Message, Registration, Trailer};
 use std::net::Ipv4Addr;
 use std::ops::{Deref, DerefMut};
@@ -91,6 +94,17 @@ impl Router {
     /// The next hops that the scheme keeps beside AODV's table.
     pub fn scheme_routes(&self, now: Time) -> Vec<(Target, Hop)> {
         self.scheme.routes(now, self)
+    }
+
+    /// What each way to the Internet would cost this node, the cheapest first.
+    pub fn alternatives(&self, now: Time, host: &mut dyn Host) -> Vec<Alternative> {
+        if self.is_gateway() {
+            return Vec::new();
+        }
+        let own = self.scheme.alternatives(now, self);
+        let mut all = own.unwrap_or_else(|| alternative::offered(now, self, host));
+        all.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        all
     }
 
     /// The scheme's own view of which gateway to use.

@@ -20,7 +20,6 @@ pub struct Playback {
     pub measure: String,
     /// In seconds. Packets of the warm-up are in no loss.
     pub warm_up: f64,
-    pub duration: f64,
 }
 
 /// The packets that one node dropped for one cause, between a frame and the next.
@@ -86,7 +85,6 @@ impl Playback {
             most_ways: plan.recording.most_ways,
             measure: measure(settings),
             warm_up: plan.warm_up,
-            duration: plan.duration,
         }
     }
 }

@@ -1,8 +1,10 @@
-//! Generated = delivered + dropped + under way, which `run` asserts, with true causes.
+//! Generated = delivered + dropped + under way, which `run` asserts, with true causes. The files of
+//! packets and of the series say the same.
 
 use aodv_gateway::scenario::routings;
 
-use crate::support::{CHAIN, ONE_HOP, RESTLESS, drops, run};
+use crate::records::run;
+use crate::support::{CHAIN, ONE_HOP, RESTLESS, drops};
 
 #[test]
 fn under_every_routing_while_links_break_and_queues_fill() {

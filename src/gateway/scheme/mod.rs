@@ -11,7 +11,7 @@ pub use adaptive::Adaptive;
 pub use discovery::{Answer, Discovery, Progress, names};
 pub use flooding::{Flooding, Hybrid, Interactive, Proactive, Reactive};
 
-use super::{Config, Shared, Target};
+use super::{Alternative, Config, Shared, Target};
 use crate::io::{Context, Datagram, Hop, Origin, PacketId, Time};
 use crate::wire::{Message, Trailer};
 use std::net::Ipv4Addr;
@@ -139,6 +139,11 @@ pub trait Scheme: Send + Sync {
     /// The next hops that the scheme keeps beside AODV's table.
     fn routes(&self, now: Time, shared: &Shared) -> Vec<(Target, Hop)> {
         Vec::new()
+    }
+
+    /// The ways among which the scheme chooses by itself; `None` if the metric ranks the offers.
+    fn alternatives(&self, now: Time, shared: &Shared) -> Option<Vec<Alternative>> {
+        None
     }
 
     /// Whether they have shown that `address` is in the MANET, though AODV has no route to it.

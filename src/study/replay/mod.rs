@@ -1,13 +1,19 @@
 //! The page that plays one run back.
 
+mod data;
+
 use maud::{DOCTYPE, PreEscaped, html};
-use serde_json::json;
 
 use super::page::head;
-use crate::scenario::{Frame, NodeState, Replay};
+use crate::scenario::{Playback, Replay};
 
 const STYLE: &str = include_str!("replay.css");
-const SCRIPT: &str = include_str!("replay.js");
+const SCRIPT: &str = concat!(
+    include_str!("replay.js"),
+    include_str!("losses.js"),
+    include_str!("costs.js"),
+    include_str!("controls.js"),
+);
 
 /// One page that needs no other file.
 pub fn html(replay: &Replay) -> String {
@@ -16,6 +22,15 @@ pub fn html(replay: &Replay) -> String {
 
 /// The same for a run whose area has its south-west corner at `origin`.
 pub fn html_at(replay: &Replay, origin: (f64, f64)) -> String {
+    page(replay, None, origin)
+}
+
+/// The same with the run's losses, and what each way would cost a node.
+pub fn html_with_reasons(playback: &Playback, origin: (f64, f64)) -> String {
+    page(&playback.replay, Some(playback), origin)
+}
+
+fn page(replay: &Replay, playback: Option<&Playback>, origin: (f64, f64)) -> String {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -27,18 +42,43 @@ pub fn html_at(replay: &Replay, origin: (f64, f64)) -> String {
                     p #size {}
                     table { thead { tr { th { "Gateway" } th { "Nodes" } } } tbody #legend {} }
                     p #chosen {}
+                    section #costs hidden {
+                        table {
+                            thead { tr { th { "Gateway" } th { "Next hop" } th { "Hops" } th { "Cost" } } }
+                            tbody #ways {}
+                        }
+                        p.hint #measure {}
+                    }
+                    section #losses hidden[playback.is_none()] {
+                        h2 #losses-title {}
+                        table {
+                            thead { tr {
+                                th { "Cause" }
+                                th { select #period aria-label="The losses shown" {
+                                    option value="recent" {}
+                                    option value="so-far" { "So far" }
+                                    option value="none" { "Hidden" }
+                                } }
+                                th { "Run" }
+                            } }
+                            tbody #causes {}
+                        }
+                        p.hint #losses-note {}
+                    }
                     label { input #names type="checkbox"; " Names" }
                     label { input #links type="checkbox"; " All radio links" }
                     label { input #ranges type="checkbox" checked; " Gateways' range" }
                     p.hint {
                         "A line leads from each node to its next hop, dashed if that is out of range. "
                         "The strip shows how the nodes are shared among the gateways over time."
+                        @if playback.is_some() { " The red one above it shows the losses." }
                     }
                     noscript { "The replay needs JavaScript." }
                 }
                 footer {
                     button #play type="button" { "Play" }
                     div {
+                        @if playback.is_some() { svg #loss-strip preserveAspectRatio="none" aria-hidden="true" {} }
                         svg #strip preserveAspectRatio="none" aria-hidden="true" {}
                         input #time type="range" min="0" step="any" value="0" aria-label="Time";
                     }
@@ -49,26 +89,10 @@ pub fn html_at(replay: &Replay, origin: (f64, f64)) -> String {
                         }
                     }
                 }
-                script #data type="application/json" { (PreEscaped(data(replay, origin))) }
+                script #data type="application/json" { (PreEscaped(data::json(replay, playback, origin))) }
                 script { (PreEscaped(SCRIPT)) }
             }
         }
     };
     page.into_string()
-}
-
-/// States are arrays, which makes the page a third of the size.
-fn data(replay: &Replay, origin: (f64, f64)) -> String {
-    let state = |node: &NodeState| json!([node.x, node.y, node.gateway, node.next_hop]);
-    let frame = |frame: &Frame| json!([frame.time, Vec::from_iter(frame.nodes.iter().map(state))]);
-    let data = json!({
-        "origin": origin,
-        "width": replay.width,
-        "height": replay.height,
-        "range": replay.range,
-        "nodes": replay.nodes,
-        "frames": Vec::from_iter(replay.frames.iter().map(frame)),
-    });
-    // Otherwise a name could end the script element.
-    data.to_string().replace('<', "\\u003c")
 }

@@ -10,12 +10,14 @@ const frames = replay.frames.map(([time, states]) => ({
 const end = frames.at(-1).time;
 const gateways = replay.nodes.flatMap((node, at) => (node.kind === "gateway" ? [at] : []));
 const mobiles = replay.nodes.flatMap((node, at) => (node.kind === "gateway" ? [] : [at]));
+const indices = new Map(replay.nodes.map((node, at) => [node.name, at]));
 const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6e4628"];
 const NONE = "#9aa3ad";
 const colours = new Map(
   gateways.map((node, at) => [node, PALETTE[at] ?? `hsl(${(at * 137.5) % 360} 60% 42%)`]),
 );
 const colour = (gateway) => colours.get(gateway) ?? NONE;
+const frameAt = (time) => Math.max(0, frames.findLastIndex((frame) => frame.time <= time));
 const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 
 let now = 0;
@@ -60,6 +62,8 @@ function buildMap() {
   const ranges = add(map, "g", { "fill-opacity": 0.06, "stroke-opacity": 0.35, "stroke-width": 0.12 * unit });
   const links = add(map, "path", { stroke: "#d0d5db", "stroke-width": 0.12 * unit });
   const reach = add(map, "circle", { r: replay.range, fill: "none", stroke: "#1b1f24", "stroke-width": 0.1 * unit });
+  const losses = add(map, "g", { id: "loss-marks", "stroke-width": 0.15 * unit });
+  const options = add(map, "g", { "stroke-width": 0.2 * unit, "stroke-dasharray": 0.4 * unit });
   const routes = add(map, "g", { "stroke-linecap": "round" });
   const shapes = replay.nodes.map((node, at) => {
     const group = add(map, "g", { class: "node", "data-name": node.name });
@@ -77,7 +81,9 @@ function buildMap() {
     const range = isGateway ? add(ranges, "circle", { r: replay.range }) : null;
     return { group, body, name, range, route: add(routes, "line", { class: "route" }) };
   });
-  return { unit, ranges, links, reach, shapes };
+  const [lossLabels, costLabels] = ["loss-labels", "cost-labels"].map((id) => add(map, "g", { id }));
+  const box = { left: left - pad, right: right + pad };
+  return { unit, box, ranges, links, reach, shapes, losses, lossLabels, options, costLabels };
 }
 
 function buildLegend() {
@@ -105,7 +111,7 @@ function buildStrip() {
 
 // Positions glide between frames; routes are those of the last frame.
 function statesAt(time) {
-  const at = Math.max(0, frames.findLastIndex((frame) => frame.time <= time));
+  const at = frameAt(time);
   const [from, to] = [frames[at], frames[at + 1] ?? frames[at]];
   const share = to.time > from.time ? Math.max(0, time - from.time) / (to.time - from.time) : 0;
   const glide = (state, next) =>
@@ -154,7 +160,7 @@ function radioLinks(all) {
 }
 
 function describe(path, states) {
-  if (chosen === null) return "Click a node to follow its route.";
+  if (chosen === null) return `Click a node for its route${replay.reasons ? ", its costs and its losses" : ""}.`;
   const names = path.map((node) => replay.nodes[node].name);
   const { gateway, on } = states[chosen];
   if (!on) return `${names[0]} is off the air.`;
@@ -175,40 +181,10 @@ function draw() {
     state.textContent = gateway !== null && states[gateway].gateway === null ? " no uplink" : "";
   }
   byId("chosen").textContent = describe(path, states);
+  if (replay.reasons) {
+    drawLosses();
+    drawCosts(states);
+  }
   byId("clock").textContent = `${now.toFixed(1)} of ${end} s`;
   byId("time").value = now;
 }
-
-function seek(time) {
-  now = Math.min(Math.max(time || 0, 0), end);
-  draw();
-}
-
-function togglePlay() {
-  const playing = animation !== null;
-  byId("play").textContent = playing ? "Play" : "Pause";
-  cancelAnimationFrame(animation);
-  animation = null;
-  if (playing) return;
-  if (now >= end) seek(0);
-  let last = performance.now();
-  animation = requestAnimationFrame(function step(time) {
-    seek(now + (Math.max(0, time - last) / 1000) * byId("speed").value);
-    last = time;
-    if (now >= end) togglePlay();
-    else animation = requestAnimationFrame(step);
-  });
-}
-
-const view = buildMap();
-const legend = buildLegend();
-buildStrip();
-const corner = west || south ? ` from (${west}, ${south})` : "";
-byId("size").textContent = `${replay.width} × ${replay.height} m${corner}, radio range ${replay.range} m`;
-byId("names").checked = replay.nodes.length <= (replay.width > 10 * replay.height ? 12 : 70);
-byId("time").max = end;
-byId("time").addEventListener("input", (event) => seek(Number(event.target.value)));
-byId("play").addEventListener("click", togglePlay);
-for (const id of ["names", "links", "ranges"]) byId(id).addEventListener("change", draw);
-// FILE.html#t=120 opens at that second.
-seek(Number(new URLSearchParams(location.hash.slice(1)).get("t")));

@@ -105,6 +105,29 @@ impl Gradient {
         !self.offers.is_empty()
     }
 
+    /// The neighbours that offer a way, and whether each is a safe parent.
+    pub fn candidates(
+        &self,
+        now: Time,
+        link_cost: impl Fn(Hop, &Way) -> Option<LinkCost>,
+    ) -> impl Iterator<Item = (Parent, bool)> {
+        let offers = self
+            .offers
+            .iter()
+            .filter(move |(_, offer)| offer.until > now);
+        offers.filter_map(move |(&hop, &Offer { way, nearest, .. })| {
+            let link = link_cost(hop, &way)?;
+            let parent = Parent {
+                hop,
+                way,
+                cost: way.cost.hops() + link.cost,
+                airtime: link.airtime,
+            };
+            let is_nearer = nearest.is_some_and(|rank| rank.is_nearer_than(self.nearest));
+            Some((parent, way.hops == 0 || is_nearer))
+        })
+    }
+
     /// Chooses the parent; it changes only for one that is `hysteresis` hops cheaper. `link_cost`
     /// is `None` for a neighbour that is of no use.
     pub fn select(
@@ -125,23 +148,14 @@ impl Gradient {
                 }
         };
         let (mut best, mut best_feasible) = (None, None);
-        for (&hop, &Offer { way, nearest, .. }) in &self.offers {
-            let Some(link) = link_cost(hop, &way) else {
-                continue;
-            };
-            let candidate = Parent {
-                hop,
-                way,
-                cost: way.cost.hops() + link.cost,
-                airtime: link.airtime,
-            };
+        for (candidate, is_feasible) in self.candidates(now, link_cost) {
             let improve = |slot: &mut Option<Parent>| {
                 if slot.is_none_or(|held| handicapped(&candidate) < handicapped(&held)) {
                     *slot = Some(candidate);
                 }
             };
             improve(&mut best);
-            if way.hops == 0 || nearest.is_some_and(|rank| rank.is_nearer_than(self.nearest)) {
+            if is_feasible {
                 improve(&mut best_feasible);
             }
         }

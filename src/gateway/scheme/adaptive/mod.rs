@@ -15,7 +15,7 @@ use super::{Admission, Advice, Brought, Discovery, Flooding, LinkEvent, Received
 use crate::aodv::Waiting;
 use crate::gateway::gauges::TICK;
 use crate::gateway::metric::{Airtime, Metric};
-use crate::gateway::{Shared, Target};
+use crate::gateway::{Alternative, Shared, Target};
 use crate::io::{Context, Datagram, Hop, Origin, Time, Uplink};
 use crate::wire::Message;
 use slope::{ASK_WAIT, Goal, Slope};
@@ -252,6 +252,10 @@ impl Scheme for State {
         });
         let down = (self.down.routes(now)).map(|(node, hop)| (Target::Node(node), hop));
         up.chain(down).filter(|_| is_in_charge(shared)).collect()
+    }
+
+    fn alternatives(&self, now: Time, shared: &Shared) -> Option<Vec<Alternative>> {
+        is_in_charge(shared).then(|| self.slopes.alternatives(now, shared))
     }
 
     fn on_wanted(

@@ -3,7 +3,8 @@
 
 use super::gradient::Parent;
 use super::slope::{Goal, Interest, Slope, Stance};
-use crate::gateway::{Config, Forwarding, Shared};
+use crate::gateway::gauges::LinkCost;
+use crate::gateway::{Alternative, Config, Forwarding, Shared};
 use crate::io::{Context, Datagram, Hop, Time};
 use crate::wire::{ANY_GATEWAY, Seq, Way};
 use std::net::Ipv4Addr;
@@ -170,29 +171,47 @@ impl Slopes {
     }
 
     pub fn select(&mut self, now: Time, shared: &Shared) {
-        let Shared {
-            aodv,
-            config,
-            gauges,
-            ..
-        } = shared;
-        let interfaces = aodv.interfaces();
         let was_cut_off = self.parent(Goal::Any).is_none();
         for slope in &mut self.all {
             let is_end = ends_here(shared, slope.goal);
-            slope.select(now, config.hysteresis, |hop, way| {
-                let usable = !is_end
-                    && !interfaces.owns(way.next)
-                    && !interfaces.owns(way.gateway)
-                    && way.hops < aodv.config.net_diameter
-                    && is_welcome(now, shared, hop);
-                usable.then(|| gauges.link(now, config, hop))?
+            slope.select(now, shared.config.hysteresis, |hop, way| {
+                (!is_end).then(|| link_cost(now, shared, hop, way))?
             });
         }
         if was_cut_off && self.parent(Goal::Any).is_some() {
             self.all.iter_mut().for_each(Slope::renew_hope);
         }
         self.choose(now, shared);
+    }
+
+    /// Each neighbour's way to each gateway. A tunnel follows its gateway's own gradient.
+    pub fn alternatives(&self, now: Time, shared: &Shared) -> Vec<Alternative> {
+        let followed = match self.chosen {
+            Some((gateway, _)) if tunnels(&shared.config) => Goal::Gateway(gateway),
+            _ => Goal::Any,
+        };
+        let others = self.all.iter().filter(|slope| slope.goal != followed);
+        let mut found: Vec<Alternative> = Vec::new();
+        for slope in self.get(followed).into_iter().chain(others) {
+            let taken = self.hop(followed).filter(|_| slope.goal == followed);
+            let link = |hop, way: &Way| link_cost(now, shared, hop, way);
+            for (Parent { hop, way, cost, .. }, is_usable) in slope.gradient.candidates(now, link) {
+                if !found
+                    .iter()
+                    .any(|known| (known.gateway, known.hop) == (way.gateway, hop))
+                {
+                    found.push(Alternative {
+                        gateway: way.gateway,
+                        hop,
+                        hops: way.hops.saturating_add(1),
+                        cost,
+                        is_current: taken == Some(hop),
+                        is_usable,
+                    });
+                }
+            }
+        }
+        found
     }
 
     /// Forgets the gateways that nobody speaks of. A rank must be remembered for as long as a
@@ -282,6 +301,16 @@ impl Slopes {
             next: ANY_GATEWAY,
         })
     }
+}
+
+/// `None` for a neighbour whose way is of no use.
+fn link_cost(now: Time, shared: &Shared, hop: Hop, way: &Way) -> Option<LinkCost> {
+    let interfaces = shared.aodv.interfaces();
+    let usable = !interfaces.owns(way.next)
+        && !interfaces.owns(way.gateway)
+        && way.hops < shared.aodv.config.net_diameter
+        && is_welcome(now, shared, hop);
+    usable.then(|| shared.gauges.link(now, &shared.config, hop))?
 }
 
 /// Whether packets may be handed to a neighbour, as far as AODV has seen.

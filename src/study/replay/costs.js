@@ -1,0 +1,45 @@
+// What each gateway or next hop would cost the chosen node.
+const [IN_USE, BARRED] = [1, -1];
+const nameOf = (node) => replay.nodes[node]?.name ?? "?";
+const costText = (cost) => (cost === null ? "∞" : cost.toFixed(2));
+
+function waysOfChosen() {
+  const rows = replay.reasons.ways[frameAt(now)][chosen] ?? [];
+  return rows.map(([gateway, next, hops, cost, standing]) => ({ gateway, next, hops, cost, standing }));
+}
+
+function listWay({ gateway, next, hops, cost, standing }) {
+  const row = byId("ways").insertRow();
+  row.className = { [IN_USE]: "in-use", [BARRED]: "barred" }[standing] ?? "";
+  for (const text of [nameOf(gateway), nameOf(next), hops ?? "?", costText(cost)]) row.insertCell().append(text);
+  row.cells[0].prepend(add(row.cells[0], "span", { class: "swatch", style: `background: ${colour(gateway)}` }));
+}
+
+// A neighbour may lead to several gateways, and is marked with the cheapest.
+function markWays(ways, states) {
+  const marked = new Set();
+  const from = states[chosen];
+  for (const { gateway, next, cost, standing } of ways) {
+    const to = states[next ?? gateway];
+    if (!to?.on || marked.has(to)) continue;
+    marked.add(to);
+    add(view.options, "line", { x1: from.x, y1: -from.y, x2: to.x, y2: -to.y, stroke: colour(gateway) });
+    const place = { x: 0.4 * from.x + 0.6 * to.x, y: -(0.4 * from.y + 0.6 * to.y) + 0.6 * view.unit };
+    add(view.costLabels, "text", { ...place, "font-weight": standing === IN_USE ? 700 : 400 }).append(costText(cost));
+  }
+}
+
+function drawCosts(states) {
+  const ways = waysOfChosen();
+  for (const part of [byId("ways"), view.options, view.costLabels]) part.replaceChildren();
+  byId("costs").hidden = ways.length === 0;
+  ways.forEach(listWay);
+  markWays(ways, states);
+  const { measure, mostWays } = replay.reasons;
+  byId("measure").textContent = [
+    `The cost is ${measure}.`,
+    ways.some((way) => way.standing === IN_USE) ? "Bold is in use." : "",
+    ways.some((way) => way.standing === BARRED) ? "Grey could close a loop." : "",
+    ways.length >= mostWays ? `Only the ${mostWays} cheapest were recorded.` : "",
+  ].join(" ");
+}
