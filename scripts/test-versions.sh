@@ -50,7 +50,7 @@ test_python() {
 for version; do
     [[ -v WHEELS[$version] ]] || die "no wheel of ns-$version is tested; choose from ${!WHEELS[*]}"
 done
-need tshark pkgconf python3 sumo sumo-tools
+need tshark pkgconf python3 sumo sumo-tools ns2
 scratch
 # Apart from the default build, which would otherwise be compiled again afterwards.
 export CARGO_TARGET_DIR=$TARGET/versions

@@ -8,11 +8,13 @@
 #include "internal/aodv-gateway-agreements.h"
 #include "internal/aodv-gateway-glimpse.h"
 #include "internal/aodv-gateway-link.h"
+#include "internal/aodv-gateway-routing-first.h"
 #include "internal/aodv-gateway-wifi-meter.h"
 
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/ht-configuration.h"
 #include "ns3/llc-snap-header.h"
+#include "ns3/node.h"
 #include "ns3/object-ptr-container.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-phy.h"
@@ -80,6 +82,7 @@ class WifiLink : public Link
   public:
     WifiLink(Ptr<Ipv4L3Protocol> ip, uint32_t index, Listener& listener, Ptr<WifiNetDevice> device)
         : Link(ip, index, listener),
+          m_device(device),
           m_macs(PartsOf<compat::Mac>(device, "MacEntities", [&] { return device->GetMac(); })),
           m_phys(PartsOf<WifiPhy>(device, "PhyEntities", [&] { return device->GetPhy(); })),
           m_hasBlockAck(device->GetHtConfiguration())
@@ -148,6 +151,15 @@ class WifiLink : public Link
             {
                 like.SetQosTid(tid);
                 ReclaimFrom(mac->GetTxopQueue(QosUtilsMapTidToAc(tid)), like, reclaimed);
+            }
+        }
+        const auto control = m_device->GetNode()->GetObject<TrafficControlLayer>();
+        if (const auto disc =
+                DynamicCast<RoutingFirstQueueDisc>(control->GetRootQueueDiscOnDevice(m_device)))
+        {
+            for (const IpPacket& packet : disc->TakeFor(hardware->second))
+            {
+                reclaimed.push_back({packet, false});
             }
         }
         return reclaimed;
@@ -352,6 +364,7 @@ class WifiLink : public Link
         m_reportingFailure = false;
     }
 
+    Ptr<NetDevice> m_device;
     std::vector<Ptr<compat::Mac>> m_macs;
     std::vector<Ptr<WifiPhy>> m_phys;
     std::vector<Ptr<WifiMacQueue>> m_queues;

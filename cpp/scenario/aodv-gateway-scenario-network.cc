@@ -3,6 +3,7 @@
 #include "aodv-gateway-scenario-network.h"
 
 #include "aodv-gateway-scenario-attributes.h"
+#include "aodv-gateway-scenario-ns2-link.h"
 #include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
 #include "ns3/arp-cache.h"
@@ -120,6 +121,10 @@ Manet::AssignAddresses(const std::vector<Ipv4Address>& wiredSenders) const
         {
             filled = interface->GetArpCache();
             FillArpCache(filled, radios, wiredSenders);
+        }
+        if (const auto arp = radios.Get(i)->GetObject<Ns2Arp>())
+        {
+            arp->Attach(interface);
         }
         if (!queueDisc.empty())
         {

@@ -8,6 +8,8 @@
 #include "aodv-gateway-scenario-loss.h"
 #include "aodv-gateway-scenario-mover-line.h"
 #include "aodv-gateway-scenario-network.h"
+#include "aodv-gateway-scenario-ns2-link.h"
+#include "aodv-gateway-scenario-ns2-receiver.h"
 #include "ns3-aodv-gateway/src/scenario/bridge/radio.rs.h"
 
 #include "ns3/aodv-gateway-compat.h"
@@ -111,6 +113,34 @@ DefaultOf(const std::string& type, const std::string& name)
     return DynamicCast<const DoubleValue>(attribute.initialValue)->Get();
 }
 
+double
+OfPhy(const std::string& name)
+{
+    return DefaultOf("ns3::WifiPhy", name);
+}
+
+/// \return The weakest signal that carries data and the weakest that keeps the medium busy, in dBm.
+std::pair<double, double>
+FindThresholds(const Radio& radio, Ptr<NetDevice> device)
+{
+    const auto ofPreamble = [](const char* name) {
+        return DefaultOf("ns3::ThresholdPreambleDetectionModel", name);
+    };
+    WifiTxVector data;
+    data.SetMode(WifiMode(std::string(radio.data_mode)));
+    data.SetChannelWidth(radio.width);
+    data.SetNss(1);
+    const auto phy = DynamicCast<WifiNetDevice>(device)->GetPhy();
+    const double snr =
+        std::max(Decibels(phy->CalculateSnr(data, USABLE_BIT_ERROR_RATE)), ofPreamble("Threshold"));
+    const double noise = THERMAL_NOISE + Decibels(radio.width) + OfPhy("RxNoiseFigure");
+
+    const double heard = OfPhy("RxSensitivity") + Decibels(radio.width / 20.0);
+    const double received = std::max({heard, ofPreamble("MinimumRssi"), noise + snr});
+    const double sensed = std::max(heard, std::min(received, OfPhy("CcaEdThreshold")));
+    return {received, sensed};
+}
+
 /// \return The distance at which \p power has fallen to \p least.
 double
 FindDistance(const DistanceLoss& loss, double power, double least)
@@ -171,7 +201,8 @@ MakeRadios(const Radio& radio, const NodeContainer& nodes)
     }
     const auto channel = CreateObject<YansWifiChannel>();
     channel->SetPropagationLossModel(loss);
-    channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+    const auto delay = CreateObject<ConstantSpeedPropagationDelayModel>();
+    channel->SetPropagationDelayModel(delay);
     channel->AssignStreams(CHANNEL);
 
     YansWifiPhyHelper phy;
@@ -194,29 +225,29 @@ MakeRadios(const Radio& radio, const NodeContainer& nodes)
     {
         std::for_each(radios.Begin(), radios.End(), &PeerGuard::Install);
     }
+    const Ns2& ns2 = radio.ns2;
+    if (ns2.reception || ns2.carrier_sense)
+    {
+        const auto [received, sensed] = FindThresholds(radio, radios.Get(0));
+        Ns2Receivers{ns2.reception, ns2.carrier_sense, received, sensed, loss, delay}.Install(
+            radios);
+    }
+    if (ns2.retry_limits)
+    {
+        std::for_each(radios.Begin(), radios.End(), &UseNs2RetryLimits);
+    }
+    for (uint32_t i = 0; ns2.arp && i < radios.GetN(); ++i)
+    {
+        radios.Get(i)->AggregateObject(CreateObject<Ns2Arp>());
+    }
     return radios;
 }
 
 Reach
 MeasureReach(const Radio& radio, Ptr<NetDevice> device)
 {
-    const auto ofPhy = [](const char* name) { return DefaultOf("ns3::WifiPhy", name); };
-    const auto ofPreamble = [](const char* name) {
-        return DefaultOf("ns3::ThresholdPreambleDetectionModel", name);
-    };
-    WifiTxVector data;
-    data.SetMode(WifiMode(std::string(radio.data_mode)));
-    data.SetChannelWidth(radio.width);
-    data.SetNss(1);
-    const auto phy = DynamicCast<WifiNetDevice>(device)->GetPhy();
-    const double snr =
-        std::max(Decibels(phy->CalculateSnr(data, USABLE_BIT_ERROR_RATE)), ofPreamble("Threshold"));
-    const double noise = THERMAL_NOISE + Decibels(radio.width) + ofPhy("RxNoiseFigure");
-
-    const double heard = ofPhy("RxSensitivity") + Decibels(radio.width / 20.0);
-    const double received = std::max({heard, ofPreamble("MinimumRssi"), noise + snr});
-    const double sensed = std::max(heard, std::min(received, ofPhy("CcaEdThreshold")));
-    const double power = ofPhy("TxPowerStart") + ofPhy("TxGain") + ofPhy("RxGain");
+    const auto [received, sensed] = FindThresholds(radio, device);
+    const double power = OfPhy("TxPowerStart") + OfPhy("TxGain") + OfPhy("RxGain");
     const auto loss = CreateObject<DistanceLoss>(radio.loss);
     return {FindDistance(*loss, power, received), FindDistance(*loss, power, sensed)};
 }

@@ -132,11 +132,13 @@ class AodvRouting : public Routing
 
     void Discard(uint32_t node) const override
     {
+        Routing::Discard(node);
         EmptyBuffer(node, [&](const auto& packet) { m_stage.ledger.Drop(packet, node, NODE_OFF); });
     }
 
     void SearchBuffers() const override
     {
+        Routing::SearchBuffers();
         for (uint32_t i = 0; i < m_stage.manet.all.GetN(); ++i)
         {
             EmptyBuffer(i, [this](const auto& packet) { m_stage.ledger.Find(packet); });

@@ -100,6 +100,7 @@ class ModuleRouting : public Routing
 
     void SearchBuffers() const override
     {
+        Routing::SearchBuffers();
         for (uint32_t i = 0; i < m_stage.manet.all.GetN(); ++i)
         {
             for (const auto& packet : Protocol(i)->GetBufferedPackets())

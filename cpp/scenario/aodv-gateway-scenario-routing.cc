@@ -2,6 +2,8 @@
 
 #include "aodv-gateway-scenario-routing.h"
 
+#include "aodv-gateway-scenario-ns2-link.h"
+
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
@@ -12,6 +14,16 @@ namespace ns3::aodvgw::scenario
 Routing::Routing(const Stage& stage)
     : m_stage(stage)
 {
+    static const Cause unresolved{"arp", Cause::EXACT};
+    for (uint32_t node = 0; node < stage.manet.radios.GetN(); ++node)
+    {
+        if (const auto arp = stage.manet.radios.Get(node)->GetObject<Ns2Arp>())
+        {
+            arp->WatchDrops([&ledger = stage.ledger, node](const auto& packet) {
+                ledger.Drop(packet, node, unresolved);
+            });
+        }
+    }
 }
 
 void
@@ -39,8 +51,12 @@ Routing::SetRadio(uint32_t node, bool up)
 }
 
 void
-Routing::Discard(uint32_t /* node */) const
+Routing::Discard(uint32_t node) const
 {
+    if (const auto arp = m_stage.manet.radios.Get(node)->GetObject<Ns2Arp>())
+    {
+        arp->Empty([&](const auto& packet) { m_stage.ledger.Drop(packet, node, NODE_OFF); });
+    }
 }
 
 Ipv4Address
@@ -52,6 +68,13 @@ Routing::AddressUpload(uint32_t /* mobile */, Ipv4Address host) const
 void
 Routing::SearchBuffers() const
 {
+    for (uint32_t node = 0; node < m_stage.manet.radios.GetN(); ++node)
+    {
+        if (const auto arp = m_stage.manet.radios.Get(node)->GetObject<Ns2Arp>())
+        {
+            arp->Empty([this](const auto& packet) { m_stage.ledger.Find(packet); });
+        }
+    }
 }
 
 uint64_t

@@ -75,6 +75,12 @@ attributes! {
             follows |c| c.hello_interval * 5;
         /// Whether packets queued for a lost neighbour take another route; if not, they are dropped.
         "RerouteQueued" reroute_queued: bool = true;
+        /// Whether a hello or any other message gives a route to the neighbour that sent it; in
+        /// ns-2 it does not.
+        "NeighbourRoutes" neighbour_routes: bool = true;
+        /// RERRs as in AODV+ on ns-2: broadcast, one for each packet without a route, and taken to
+        /// break the way to any gateway through their sender and to recall what is queued for it.
+        "Ns2Errors" ns2_errors: bool = false;
         /// What makes one path better than another: HopCount, Etx, Airtime, Energy or Custom.
         /// Etx, Airtime and Custom measure links by hellos, which they send whatever EnableHello is.
         "PathMetric" path_metric: PathMetric = PathMetric::default();

@@ -44,6 +44,7 @@ impl Aodv {
                 route.vouched = false;
             }
         }
+        let recalls = self.config.ns2_errors && !error.unreachable.is_empty();
         self.break_routes(
             cx,
             error
@@ -52,6 +53,9 @@ impl Aodv {
                 .map(|(destination, _)| destination)
                 .collect(),
         );
+        if recalls {
+            cx.emit(Action::LinkBroken(from));
+        }
     }
 
     /// Kills routes and tells those who depend on them.
@@ -81,7 +85,7 @@ impl Aodv {
                 route.keep_until(cx.now);
                 route.seq
             });
-        if !self.errors_sent.held.contains(destination, cx.now) {
+        if self.config.ns2_errors || !self.errors_sent.held.contains(destination, cx.now) {
             let own = self.interfaces.owns(destination).then_some(self.seq);
             self.send_error(
                 cx,
@@ -108,18 +112,18 @@ impl Aodv {
         no_delete: bool,
     ) {
         let mut audience: Vec<Hop> = Vec::new();
-        let mut has_strangers = false;
+        let mut is_for_all = self.config.ns2_errors;
         routes.retain(|(destination, _)| {
             let Some(route) = self.routes.active(*destination, cx.now) else {
                 return false;
             };
             audience.extend(&route.precursors);
-            has_strangers |= route.strangers_until > cx.now;
+            is_for_all |= route.strangers_until > cx.now;
             route.relayed_until > cx.now || !route.precursors.is_empty()
         });
         audience.dedup();
         let only = audience.first().copied().filter(|hop| {
-            !has_strangers && audience.len() == 1 && self.interfaces.get(hop.interface).is_some()
+            !is_for_all && audience.len() == 1 && self.interfaces.get(hop.interface).is_some()
         });
         for chunk in routes.chunks(RouteError::MAX_DESTINATIONS) {
             self.send_error(cx, chunk, no_delete, only);

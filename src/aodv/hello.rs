@@ -12,6 +12,7 @@ impl Aodv {
         let route = self.routes.active(from.address, cx.now);
         // Whether the link is fit for a route was settled when the neighbour was met.
         if hello.destination == from.address
+            && self.config.neighbour_routes
             && route.is_some_and(|route| route.hop == from)
             && !self.is_blacklisted(from, cx.now)
         {

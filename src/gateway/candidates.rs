@@ -134,6 +134,11 @@ impl<'a> Offers<'a> {
         self.candidates.get(gateway)?.route(self.aodv, self.now)
     }
 
+    /// Whether the gateway's last offer has come at this very moment.
+    pub(super) fn is_new(self, gateway: Ipv4Addr) -> bool {
+        (self.candidates.get(gateway)).is_some_and(|candidate| candidate.heard == self.now)
+    }
+
     /// `current` is the gateway that the node has selected.
     pub fn iter(self, current: Option<Ipv4Addr>) -> impl Iterator<Item = Offer<'a>> {
         self.candidates.0.iter().filter_map(move |candidate| {

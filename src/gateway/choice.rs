@@ -174,7 +174,10 @@ impl Choice {
     /// The cheapest usable gateway. A tie goes to the selected one, then to the one heard last.
     fn best(&self, cx: &mut Context, offers: Offers, config: &Config) -> Option<Ipv4Addr> {
         let metric = config.metric();
-        let ranked = offers.iter(self.selected).map(|offer| {
+        let open = offers.iter(self.selected).filter(|offer| {
+            config.backup_gateways || offer.prospect.current || offers.is_new(offer.gateway)
+        });
+        let ranked = open.map(|offer| {
             let cost = metric.rank(cx.host, &offer, config);
             ((cost, !offer.prospect.current), offer.gateway)
         });

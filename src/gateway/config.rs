@@ -61,6 +61,8 @@ attributes! {
         "GatewayTtlMax" ttl_max: u8 = 0;
         /// Longest wait between two GWDSCs of the largest TTL.
         "GatewayMaxBackoff" max_backoff: Duration = Duration::from_secs(4), in POSITIVE;
+        /// Whether a node falls back on a gateway that it passed over; AODV+ asks anew instead.
+        "BackupGateways" backup_gateways: bool = true;
         /// LoadBalance: weight of the hop count. The three weights sum to 1.
         "HopWeight" hop_weight: f64 = 0.2, in 0.0..=1.0;
         /// LoadBalance: weight of the number of nodes that use the gateway.
@@ -202,6 +204,7 @@ impl Config {
                     .into(),
             });
         }
+        self.check_ns2_switches(aodv)?;
         let sum = self.hop_weight + self.load_weight + self.density_weight;
         if (sum - 1.0).abs() > 1e-5 {
             return Err(SettingError::Invalid {
@@ -211,6 +214,28 @@ impl Config {
             });
         }
         Ok(())
+    }
+
+    /// Refuses to do without what the scheme or a metric is built on.
+    fn check_ns2_switches(&self, aodv: &aodv::Config) -> Result<(), SettingError> {
+        let beacons = self.discovery.sends_beacons();
+        let (name, reason) = match (aodv.neighbour_routes, self.backup_gateways) {
+            (false, _) if beacons => ("NeighbourRoutes", "under a scheme with beacons"),
+            (false, _) if aodv.path_metric.has_costs() => {
+                ("NeighbourRoutes", "unless PathMetric is HopCount")
+            }
+            (_, false) if beacons => ("BackupGateways", "under a scheme with beacons"),
+            (_, false) if self.follows_load() => (
+                "BackupGateways",
+                "under a Selection that reviews all gateways",
+            ),
+            _ => return Ok(()),
+        };
+        Err(SettingError::Invalid {
+            name,
+            value: false.to_value(),
+            allowed: format!("true {reason}"),
+        })
     }
 }
 

@@ -218,12 +218,7 @@ fn setup(settings: &Resolved) -> Setup {
         _ => "discovery",
     };
     Setup {
-        arp: if settings.fills_arp() {
-            "filled"
-        } else {
-            "dynamic"
-        }
-        .to_owned(),
+        arp: settings.arp().to_string(),
         gateway_choice: gateway_choice.to_owned(),
         home_agent: settings.has_home_agent(),
     }

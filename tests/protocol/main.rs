@@ -12,6 +12,7 @@ mod following_the_rfc;
 mod forwarding_cheaply;
 mod golden_bytes;
 mod hostile_bytes;
+mod imitating_ns2;
 mod keeping_flows;
 mod losing_routes;
 mod network;

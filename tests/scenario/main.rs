@@ -9,6 +9,7 @@ mod drains_batteries;
 mod fetches_and_echoes;
 mod follows_mobility_files;
 mod goes_off_the_air;
+mod imitates_ns2;
 mod keeps_to_limits;
 mod manual_matches_code;
 mod measures;

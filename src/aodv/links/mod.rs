@@ -82,6 +82,9 @@ impl Aodv {
     /// A control message came from `from`, which gives a route to it (sections 6.5 and 6.7).
     pub fn meet(&mut self, cx: &mut Context, from: Hop) {
         self.enrol(cx.now, from);
+        if !self.config.neighbour_routes {
+            return;
+        }
         let route = self.routes.active(from.address, cx.now);
         let is_refused =
             if route.is_some_and(|route| route.hop != from && self.is_in_use(route.hop)) {

@@ -11,6 +11,14 @@ pub(crate) mod ffi {
         at_one_metre: f64,
     }
 
+    /// The parts that behave as ns-2's.
+    struct Ns2 {
+        reception: bool,
+        carrier_sense: bool,
+        retry_limits: bool,
+        arp: bool,
+    }
+
     struct Radio {
         /// The letters after 802.11.
         standard: String,
@@ -41,5 +49,6 @@ pub(crate) mod ffi {
         fill_arp: bool,
         /// Whether the scenario watches block-ack agreements, as the module does for itself.
         guard_agreements: bool,
+        ns2: Ns2,
     }
 }

@@ -3,7 +3,7 @@
 use super::path::{ANTENNA_HEIGHT, Loss, Path};
 use super::standard::{Mode, Standard};
 use super::syntax::{DataRate, Power, Width};
-use super::{Fading, QueueDisc, Radio, RateControl};
+use super::{Arp, Fading, Like, QueueDisc, Radio, RateControl};
 use crate::scenario::bridge::radio::ffi;
 use crate::scenario::{Resolved, SettingError};
 
@@ -104,6 +104,7 @@ impl Design {
         // attempts to send a frame, and 30 s of them to a lost neighbour would jam the channel.
         let (queue_size, lifetime) = match self.standard.has_mcs() {
             true => (128, 0.5),
+            false if radio.queue_disc == QueueDisc::Ns2 => (1, 30.0),
             false => (50, 30.0),
         };
         let full_name = |name| format!("ns3::{name}");
@@ -133,6 +134,12 @@ impl Design {
             range: self.range,
             fill_arp: settings.fills_arp(),
             guard_agreements: self.standard.has_mcs() && settings.uses_peer(),
+            ns2: ffi::Ns2 {
+                reception: radio.reception == Like::Ns2,
+                carrier_sense: radio.carrier_sense == Like::Ns2,
+                retry_limits: radio.has_ns2_retry_limits(),
+                arp: radio.arp == Arp::Ns2,
+            },
         }
     }
 }
@@ -147,6 +154,7 @@ impl QueueDisc {
             Self::Codel => Some("CoDelQueueDisc"),
             Self::FqCodel => Some("FqCoDelQueueDisc"),
             Self::Pie => Some("PieQueueDisc"),
+            Self::Ns2 => Some("aodvgw::RoutingFirstQueueDisc"),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The radio that every node and gateway has.
 
 mod design;
+mod ns2;
 mod path;
 mod report;
 mod standard;
@@ -51,6 +52,7 @@ choice! {
         Codel = "codel",
         FqCodel = "fq-codel",
         Pie = "pie",
+        Ns2 = "ns-2",
     }
 }
 
@@ -73,6 +75,15 @@ choice! {
         Auto = "auto",
         Dynamic = "dynamic",
         Filled = "filled",
+        Ns2 = "ns-2",
+    }
+}
+
+choice! {
+    /// Whose way a part of the radio follows.
+    enum Like {
+        Ns3 = "ns-3",
+        Ns2 = "ns-2",
     }
 }
 
@@ -101,18 +112,31 @@ parameters! {
             "Which radios a frame is offered to; it changes the CPU time and no result, and is all with fading";
         rts_cts: bool = "rts-cts", "false", Flag, "RTS/CTS before every unicast frame";
         queue_disc: QueueDisc = "queue-disc", "none", QueueDisc::KIND,
-            "The queue disc above each radio's own queue";
+            "The queue disc above each radio's own queue; ns-2 puts routing messages first";
         arp: Arp = "arp", "auto", Arp::KIND,
-            "Whether ARP caches are filled beforehand; auto fills them for the peers only";
+            "Whether ARP caches are filled beforehand; auto fills them for the peers only, and ns-2 asks and holds one packet";
+        reception: Like = "reception", "ns-3", Like::KIND,
+            "Which of two overlapping frames survives; in ns-2 only the first, if it is 10 dB stronger";
+        carrier_sense: Like = "carrier-sense", "ns-3", Like::KIND,
+            "When a radio holds back; in ns-2 any signal that it cannot decode sets its NAV";
+        retry_limits: Like = "retry-limits", "ns-3", Like::KIND,
+            "When a frame is given up under rts-cts; in ns-2 after 7 RTSs or 4 transmissions";
     }
 }
 
 impl Resolved {
-    pub(super) fn fills_arp(&self) -> bool {
+    /// Never `Auto`.
+    pub(super) fn arp(&self) -> Arp {
         match self.radio().arp {
-            Arp::Auto => self.uses_peer(),
-            choice => choice == Arp::Filled,
+            Arp::Auto if self.uses_peer() => Arp::Filled,
+            Arp::Auto => Arp::Dynamic,
+            chosen => chosen,
         }
+    }
+
+    /// ns-2's ARP works below a filled cache.
+    fn fills_arp(&self) -> bool {
+        self.arp() != Arp::Dynamic
     }
 
     /// How far a frame carries, in metres.
@@ -201,6 +225,7 @@ impl Concern for Radio {
 
     fn check(&self, settings: &Resolved) -> Checked {
         let design = Design::new(self)?;
+        ns2::check(self, settings)?;
         if self.rts_cts && self.radio == Standard::P && design.control == RateControl::Ideal {
             return refuse(
                 "rts-cts",
@@ -260,7 +285,7 @@ impl Concern for Radio {
     }
 
     fn idle(&self, _: &Facts, name: &str) -> Option<Idle> {
-        unused::idle(self, name)
+        ns2::idle(self, name).or_else(|| unused::idle(self, name))
     }
 
     fn findings(&self, _: &Resolved, outcome: &Outcome) -> Vec<String> {

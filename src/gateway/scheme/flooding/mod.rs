@@ -212,7 +212,13 @@ impl Flooding {
 /// names the default route, and they drop every gateway that they reach through it.
 fn on_route_error(cx: &mut Context, shared: &mut Shared, from: Hop, error: RouteError) {
     let mut unreachable = error.unreachable.iter();
-    if unreachable.any(|(destination, _)| *destination == ANY_GATEWAY) {
+    let names_default = unreachable.any(|(destination, _)| *destination == ANY_GATEWAY);
+    let is_ns2 = shared.aodv.config.ns2_errors && !error.no_delete;
+    if is_ns2 {
+        // First, so that the routes which it names are still there to be broken by it.
+        shared.aodv.on_route_error(cx, from, error.clone());
+    }
+    if names_default || is_ns2 {
         let offers = shared.offers(cx.now).iter(None);
         let through = offers.filter(|offer| offer.route.hop == from);
         let lost = through.map(|offer| offer.gateway).collect();
