@@ -5,7 +5,7 @@ source "$(dirname "$0")/common.sh"
 
 need_build pkgconf python3 tshark chromium slurmctld slurmd slurm-client slurmdbd \
     mariadb-server-core mariadb-client-core texlive-latex-base libxml2-utils sumo sumo-tools \
-    man-db ns2
+    man-db ns2 poppler-utils
 cargo test --locked
 scripts/test-native.sh suite
 scripts/test-native.sh examples

@@ -4,7 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::file::{LABEL, Published, Study, Sweep};
 use super::metric::{self, Metric};
-use super::runs::{Group, Runs};
+use super::runs::{Detail, END, Group, Runs};
 use super::stats::{ALPHA, Estimate, Paired, holm};
 
 pub struct Analysis<'a> {
@@ -13,6 +13,12 @@ pub struct Analysis<'a> {
     pub runs: &'a Runs,
     /// Those that get figures and tables.
     pub metrics: Vec<Metric>,
+    /// What is drawn over time, and whether the distribution of delays is.
+    pub series: Vec<Metric>,
+    pub delays: bool,
+    pub study: Option<&'a Study>,
+    /// Of all the sweeps.
+    pub routings: IndexSet<&'a str>,
     pub sweeps: Vec<SweepView<'a>>,
 }
 
@@ -69,12 +75,28 @@ impl<'a> Analysis<'a> {
             sweeps.entry(&group.sweep).or_default().push(group);
         }
         let view = |groups: &Vec<&'a Group>| SweepView::new(runs, groups, study);
+        let sweeps: Vec<_> = sweeps.values().map(view).collect();
+        let kept = runs
+            .columns_of(Detail::SERIES)
+            .into_iter()
+            .flatten()
+            .filter(|key| *key != END);
+        let kept = kept.map(|key| Metric::of_series(key, built_in));
         Self {
+            series: study.map_or_else(|| kept.collect(), |study| study.series.clone()),
+            delays: study.map_or(runs.columns_of(Detail::DELAYS).is_some(), |study| {
+                study.delay_distribution
+            }),
+            routings: sweeps
+                .iter()
+                .flat_map(|sweep| sweep.series.clone())
+                .collect(),
+            study,
             title: study.map_or("Study", |study| &study.title),
             description: study.map_or("", |study| &study.description),
             runs,
             metrics,
-            sweeps: sweeps.values().map(view).collect(),
+            sweeps,
         }
     }
 }

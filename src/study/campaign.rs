@@ -70,7 +70,7 @@ pub fn run(
     if !tasks.is_empty() {
         drop(runs);
         execute(&tasks, study, &store, options, stop)?;
-        runs = Runs::collect(&plan, &store, &study.metrics)?;
+        runs = Runs::collect(&plan, &store, study, &study.metrics)?;
     }
     folder.write_runs(&runs)?;
     output::write(
@@ -144,7 +144,7 @@ fn missing<'a>(plan: &'a Plan, runs: &Runs) -> Vec<Task<'a>> {
 
 /// Reads what the store has for the plan, and settles what becomes of other builds' results.
 fn take_stock(study: &Study, plan: &mut Plan, store: &Store, choice: OtherBuilds) -> Result<Runs> {
-    let runs = Runs::collect(plan, store, &study.metrics)?;
+    let runs = Runs::collect(plan, store, study, &study.metrics)?;
     let mut wanted: HashSet<_> = missing(plan, &runs).iter().map(Task::id).collect();
     let (mut builds, mut found) = (Vec::new(), 0);
     for build in store.builds()? {
@@ -164,7 +164,7 @@ fn take_stock(study: &Study, plan: &mut Plan, store: &Store, choice: OtherBuilds
         OtherBuilds::Reuse => {
             drop(runs);
             plan.reused_builds = builds;
-            Runs::collect(plan, store, &study.metrics)
+            Runs::collect(plan, store, study, &study.metrics)
         }
         OtherBuilds::Refuse => refuse(format!(
             "{} has {} of this study from another build of the program or its libraries ({}; this \
@@ -222,7 +222,11 @@ pub fn report(request: Rebuild) -> Result<Outcome> {
             let (plan, stored) = store.load_plan()?;
             let study = request.study.unwrap_or(stored);
             let metrics = choose(request.metrics, Some(&study), plan.program.name.is_none());
-            (Runs::collect(&plan, store, &metrics)?, Some(study), metrics)
+            (
+                Runs::collect(&plan, store, &study, &metrics)?,
+                Some(study),
+                metrics,
+            )
         }
         None => {
             let mut runs = Runs::read_csv(&csv, request.study.as_ref())?;

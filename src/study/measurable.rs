@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::error::{Mistake, Result};
 use super::file::Study;
-use super::metric::TALLIES;
+use super::metric::{TALLIES, gateway_of_series};
 use super::plan::{Cell, Plan};
 use super::program::Case;
 use crate::scenario::{self, Resolved};
@@ -15,6 +15,14 @@ pub fn check(study: &Study, plan: &Plan) -> Result<()> {
         check_key(&metric.key, plan).map_err(|message| {
             let message = format!("there is no metric {:?}{message}", metric.key);
             Mistake::new(metric.line.unwrap_or(1), "metrics", message).within(&study.path)
+        })?;
+    }
+    for series in study.series.iter().filter(|_| plan.program.name.is_none()) {
+        let gateway = gateway_of_series(&series.key);
+        let check = |name| check_key(&format!("gateways.{name}"), plan);
+        gateway.map_or(Ok(()), check).map_err(|message| {
+            let message = format!("there is no series {:?}{message}", series.key);
+            Mistake::new(series.line.unwrap_or(1), "series", message).within(&study.path)
         })?;
     }
     Ok(())

@@ -65,6 +65,27 @@ const GATEWAY: [Field; 4] = [
     ("delay_ms", "Mean delay", "ms", Some(false)),
 ];
 
+/// The columns of a run's series: key, label and unit. `gN` stands for any gateway.
+#[rustfmt::skip]
+const SERIES: [(&str, &str, &str); 16] = [
+    ("ipdr", "Delivery ratio", ""),
+    ("delay_ms", "Mean delay", "ms"),
+    ("goodput_kbps", "Goodput", "kb/s"),
+    ("control_kbps", "Control traffic", "kb/s"),
+    ("gN_kbps", "Load of gN", "kb/s"),
+    ("generated", "Packets generated in an interval", ""),
+    ("delivered", "Packets of an interval delivered", ""),
+    ("dropped", "Packets of an interval dropped", ""),
+    ("received", "Packets received in an interval", ""),
+    ("received_bytes", "Bytes received in an interval", ""),
+    ("control_packets", "Control packets in an interval", ""),
+    ("control_bytes", "Control bytes in an interval", ""),
+    ("outbound", "Outbound packets in an interval", ""),
+    ("inbound", "Inbound packets in an interval", ""),
+    ("gN_outbound", "Outbound packets at gN in an interval", ""),
+    ("gN_inbound", "Inbound packets at gN in an interval", ""),
+];
+
 #[derive(Clone, Debug)]
 pub struct Metric {
     /// A path into the run's JSON, such as `ipdr` or `flows.tcp:n3-h1.throughput_kbps`.
@@ -91,6 +112,21 @@ impl Metric {
             percent,
             higher_is_better,
             line: None,
+        }
+    }
+
+    /// A column of a run's series.
+    pub fn of_series(key: &str, built_in: bool) -> Self {
+        let gateway = gateway_of_series(key).unwrap_or("g0");
+        let mut known = SERIES.iter().filter(|_| built_in);
+        match known.find(|known| known.0.replace("gN", gateway) == key) {
+            Some((_, label, unit)) => Self {
+                label: label.replace("gN", gateway),
+                unit: (*unit).to_owned(),
+                percent: key == "ipdr",
+                ..Self::new(key, false)
+            },
+            None => Self::new(key, false),
         }
     }
 
@@ -173,4 +209,20 @@ pub fn check_built_in(key: &str) -> Result<(), String> {
     }
     let hint = hint(key, known.iter().map(String::as_str));
     Err(format!("there is no metric {key:?}; {hint}"))
+}
+
+/// The `g1` of `g1_kbps`.
+pub fn gateway_of_series(key: &str) -> Option<&str> {
+    let (name, _) = key.split_once('_')?;
+    name.strip_prefix('g')?.parse::<u32>().ok().map(|_| name)
+}
+
+pub fn check_series(key: &str) -> Result<(), String> {
+    let gateway = gateway_of_series(key).unwrap_or("g0");
+    let known = SERIES.map(|known| known.0.replace("gN", gateway));
+    if known.iter().any(|known| known == key) {
+        return Ok(());
+    }
+    let hint = hint(key, known.iter().map(String::as_str));
+    Err(format!("there is no series {key:?}; {hint}"))
 }

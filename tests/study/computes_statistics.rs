@@ -171,7 +171,10 @@ fn no_output_holds_nan_or_an_infinity() {
             let ended = lab.study(seeds);
             ended.expect(0, &[]);
             let files = lab.read("out/.aodvgw-outputs");
-            let texts = files.lines().map(|file| lab.read(&format!("out/{file}")));
+            let bytes = |file| std::fs::read(lab.path("out").join(file)).unwrap();
+            let texts = files
+                .lines()
+                .map(|file| String::from_utf8_lossy(&bytes(file)).into_owned());
             for text in texts.chain([ended.text]) {
                 let mut words = text.split(|c: char| !c.is_ascii_alphanumeric());
                 let wrong = words.find(|word| ["NaN", "inf"].contains(word));

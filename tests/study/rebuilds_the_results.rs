@@ -1,38 +1,32 @@
 //! The committed runs open with their studies, and give the manual's figures without simulating.
 //! After `make results`, redraw those with `AODVGW_UPDATE=1 cargo test --test study figures`.
 
-use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use crate::support::{Ended, Lab};
-
-fn files(folder: &str) -> Vec<(String, PathBuf)> {
-    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap();
-    let paths = entries.map(|entry| entry.unwrap().path());
-    let named = |path: PathBuf| (path.file_stem().unwrap().to_str().unwrap().into(), path);
-    paths.map(named).collect()
-}
+use crate::fits_a_paper::typeset;
+use crate::support::{Ended, Lab, files};
 
 /// A part's name starts with its study's, and a figure is `STUDY-NAME.svg` for a report's `NAME.svg`.
 #[test]
 fn the_figures_are_those_of_the_committed_runs() {
+    let lab = Lab::new("");
     let studies = files("studies");
     let mut unmatched = files("docs/figures");
     unmatched.retain(|(name, _)| name != "architecture");
+    unmatched.retain(|(name, _)| name != "architecture");
     for (part, folder) in files("results") {
-        let lab = Lab::new("");
         let mut of_part = studies.iter().filter(|(name, _)| part.starts_with(name));
         let (study, file) = of_part.next().unwrap();
-        let mut report = lab.command("report --out out --study");
+        let mut report = lab.command(&format!("report --out {part} --study"));
         report.arg(file).arg(folder.join("runs.csv"));
         Ended::of(report).expect(0, &[]);
-        let rows = lab.rows("out/summary.csv");
+        let rows = lab.rows(&format!("{part}/summary.csv"));
         assert!(rows.iter().all(|row| row["missing"] == "0"), "{part}");
 
         unmatched.retain(|(name, path)| {
             let drawn = name
                 .strip_prefix(&format!("{study}-"))
-                .and_then(|name| fs::read(lab.path(&format!("out/figures/{name}.svg"))).ok());
+                .and_then(|name| fs::read(lab.path(&format!("{part}/figures/{name}.svg"))).ok());
             let Some(drawn) = drawn else { return true };
             if env::var_os("AODVGW_UPDATE").is_some() {
                 fs::write(path, &drawn).unwrap();
@@ -41,5 +35,6 @@ fn the_figures_are_those_of_the_committed_runs() {
             false
         });
     }
+    typeset(&lab, "onecolumn");
     assert_eq!(unmatched, []);
 }

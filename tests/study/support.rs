@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 
@@ -108,6 +108,13 @@ impl Lab {
         Ended::of(self.command(line))
     }
 
+    /// Runs a line of shell in the lab.
+    pub fn shell(&self, line: &str) -> Ended {
+        let mut command = Command::new("sh");
+        command.args(["-c", line]).current_dir(&self.0);
+        Ended::of(command)
+    }
+
     pub fn study(&self, options: &str) -> Ended {
         self.run(&format!("study study.toml --out out {options}"))
     }
@@ -127,6 +134,14 @@ impl Lab {
         rows.find(|row| row["routing"] == routing && row["metric"] == metric)
             .unwrap()
     }
+}
+
+/// What a folder of the checkout holds, each with its name less the ending.
+pub fn files(folder: &str) -> Vec<(String, PathBuf)> {
+    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap();
+    let paths = entries.map(|entry| entry.unwrap().path());
+    let named = |path: PathBuf| (path.file_stem().unwrap().to_str().unwrap().into(), path);
+    paths.map(named).collect()
 }
 
 #[track_caller]

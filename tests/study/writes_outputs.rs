@@ -1,9 +1,8 @@
 //! Tables, figures and the report.
 
 use std::fs;
-use std::process::Command;
 
-use crate::support::{Ended, Lab, OWN, SCORE, assert_contains};
+use crate::support::{Lab, OWN, SCORE, assert_contains};
 
 const OUTPUTS: [&str; 5] = [
     "summary.csv",
@@ -87,13 +86,6 @@ fn figures_of_an_earlier_study_do_not_linger() {
     assert!(exists("load-score.svg") && exists("mine.svg") && !exists("x-score.svg"));
 }
 
-/// Runs a line of shell in the lab; its `out/` has the outputs.
-fn shell(lab: &Lab, line: &str) -> Ended {
-    let mut command = Command::new("sh");
-    command.args(["-c", line]).current_dir(lab.path(""));
-    Ended::of(command)
-}
-
 #[test]
 fn tables_compile_whatever_their_labels_hold() {
     // Latin, Greek, Cyrillic, punctuation, arrows and mathematics, then some of the rest.
@@ -125,8 +117,9 @@ fn tables_compile_whatever_their_labels_hold() {
         \end{document}",
     );
     let compile = "pdflatex -halt-on-error -draftmode paper.tex >log || ! tail log | cat -v";
-    shell(&lab, compile).expect(0, &[]);
-    shell(&lab, "xmllint --noout out/figures/*.svg").expect(0, &[]);
+    lab.shell(compile).expect(0, &[]);
+    lab.shell("xmllint --noout out/figures/*.svg")
+        .expect(0, &[]);
 }
 
 #[test]
@@ -136,7 +129,8 @@ fn control_characters_in_a_programs_keys_reach_no_output() {
     let ended = lab.study("");
     ended.expect(0, &[]);
     assert!(!ended.text.contains('\u{1b}'));
-    shell(&lab, "xmllint --noout out/figures/*.svg").expect(0, &[]);
+    lab.shell("xmllint --noout out/figures/*.svg")
+        .expect(0, &[]);
     for (metric, mean) in [(r#""a\u{1b}b""#, "1"), ("a b", "2"), ("c d", "3")] {
         assert_eq!(lab.summary("a", metric)["mean"], mean);
     }

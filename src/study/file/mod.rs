@@ -1,9 +1,10 @@
 //! The study file.
 
 mod item;
-mod lists;
+mod look;
 mod metrics;
 mod published;
+mod range;
 mod seeds;
 mod setting;
 mod sweep;
@@ -15,7 +16,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 pub use item::one_line;
-use item::{Item, Parsed, Value};
+use item::{Document, Item, Parsed};
+pub use look::{Kind, Limits, Look};
 pub use published::Published;
 pub use seeds::{Seeds, parse_duration};
 use setting::{Catalogue, same, same_value};
@@ -30,9 +32,10 @@ use crate::scenario::text::decode_lossy;
 use crate::suggest::hint;
 
 #[rustfmt::skip]
-const KEYS: [&str; 16] = [
+const KEYS: [&str; 20] = [
     "title", "description", "preset", "program", "inputs", "routings", "baseline", "seeds",
     "traces", "metrics", "timeout", "set", "variant", "sweep", "metric", "published",
+    "series", "delay-distribution", "figure", "table-width",
 ];
 const TIMEOUT: Duration = Duration::from_secs(24 * 3600);
 
@@ -53,7 +56,14 @@ pub struct Study {
     pub(super) traces: Vec<Setting>,
     pub(super) settings: Vec<Setting>,
     pub(super) metrics: Vec<Metric>,
+    /// What is drawn over time.
+    pub(super) series: Vec<Metric>,
+    pub(super) delay_distribution: bool,
     pub(super) sweeps: Vec<Sweep>,
+    /// The `[[figure]]` tables.
+    pub(super) looks: Vec<look::Rule>,
+    /// In points.
+    pub(super) table_width: Option<f64>,
 }
 
 impl Study {
@@ -65,39 +75,42 @@ impl Study {
     /// `path` names the file in errors, and relative paths start from its folder.
     pub fn parse(path: &Path, text: &str) -> Result<Self> {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        Self::read(path, text).map_err(|mistake| mistake.within(path))
+        Self::read(path, &text).map_err(|mistake| mistake.within(path))
     }
 
-    fn read(path: &Path, text: String) -> Parsed<Self> {
-        let mut root = item::parse(&text)?;
-        let built_in = root.get("program").is_none();
-        check_keys(&root, built_in)?;
-        if built_in {
-            lists::join(&mut root)?;
-        }
-        let metrics = metrics::read(&root, built_in)?;
-        let mut sweeps = sweeps(&root, built_in)?;
-        for table in root.read("published", Item::members)?.unwrap_or_default() {
-            published::read(table, &mut sweeps, &metrics)?;
-        }
+    fn read(path: &Path, text: &str) -> Parsed<Self> {
+        let document = Document::parse(text)?;
+        let root = document.root();
+        check_keys(root)?;
+        let (metrics, series) = metrics::read(root)?;
+        let delays = root.read("delay-distribution", Item::flag)? == Some(true);
+        let mut sweeps = sweeps(root)?;
+        root.each("published", |table| {
+            published::read(table, &mut sweeps, &metrics)
+        })?;
         let mut settings = Vec::from_iter(root.read("preset", Setting::new)?);
+        settings.extend(details(root, delays));
         settings.extend(root.read("set", Setting::table)?.unwrap_or_default());
-        let words = |list: &Item| list.members()?.iter().map(Setting::new).collect();
-        let timeout = |item: &Item| parse_duration(&item.text()?).map_err(|e| item.mistake(e));
+        let drawn = look::drawn(&metrics, &series, delays);
+        let timeout = |item: Item| parse_duration(&item.text()?).map_err(|e| item.mistake(e));
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let traces = traces::read(&root, &settings, &sweeps)?;
+        let traces = traces::read(root, &settings, &sweeps)?;
         Ok(Self {
-            seeds: traces::seeds(&root, traces.len())?,
+            seeds: traces::seeds(root, traces.len())?,
             traces,
             timeout: root.read("timeout", timeout)?.unwrap_or(TIMEOUT),
             title: root.read("title", Item::label)?.unwrap_or(one_line(&stem)),
             description: root.read("description", Item::text)?.unwrap_or_default(),
-            program: root.read("program", words)?.unwrap_or_default(),
-            inputs: root.read("inputs", words)?.unwrap_or_default(),
+            program: root.each("program", Setting::new)?,
+            inputs: root.each("inputs", Setting::new)?,
+            looks: root.each("figure", |table| look::Rule::read(table, &sweeps, &drawn))?,
+            table_width: root.read("table-width", look::length)?,
+            delay_distribution: delays,
             path: path.to_owned(),
-            text,
+            text: text.to_owned(),
             settings,
             metrics,
+            series,
             sweeps,
         })
     }
@@ -138,10 +151,25 @@ impl Study {
     }
 }
 
-fn check_keys(root: &Item, built_in: bool) -> Parsed<()> {
+/// Has the scenario put in its results what the figures need.
+fn details(root: Item, delays: bool) -> Option<Setting> {
+    let (value, item) = match (root.get("series"), delays) {
+        (Some(item), true) => ("all", item),
+        (Some(item), false) => ("series", item),
+        (None, _) => ("delays", root.get("delay-distribution").filter(|_| delays)?),
+    };
+    root.is_built_in().then(|| Setting {
+        name: "details".to_owned(),
+        value: value.to_owned(),
+        line: item.line,
+    })
+}
+
+fn check_keys(root: Item) -> Parsed<()> {
+    let built_in = root.is_built_in();
     let is_parameter = |key: &str| scenario::parameters().iter().any(|p| p.name == key);
     for entry in root.entries()? {
-        let key = entry.key.as_str();
+        let key = entry.key;
         if !KEYS.contains(&key) && !["seed", "routing"].contains(&key) && is_parameter(key) {
             return Err(entry.mistake("a setting belongs in [set], or in [sweep] as a list"));
         }
@@ -157,7 +185,11 @@ fn check_keys(root: &Item, built_in: bool) -> Parsed<()> {
         let fixed = ["baseline", "title"]
             .into_iter()
             .filter(|_| table.key == "set")
-            .chain(built_in.then_some("traces"));
+            .chain(
+                ["traces", "series", "delay-distribution", "table-width"]
+                    .into_iter()
+                    .filter(|_| built_in),
+            );
         if let Some(stray) = strays
             .into_iter()
             .chain(fixed)
@@ -169,15 +201,11 @@ fn check_keys(root: &Item, built_in: bool) -> Parsed<()> {
     Ok(())
 }
 
-fn sweeps(root: &Item, built_in: bool) -> Parsed<Vec<Sweep>> {
-    let catalogue = Catalogue::read(root, built_in)?;
-    let one_point = Item {
-        key: "sweep".to_owned(),
-        line: 1,
-        value: Value::Table(Vec::new()),
-    };
+fn sweeps(root: Item) -> Parsed<Vec<Sweep>> {
+    let catalogue = Catalogue::read(root)?;
+    let empty = Document::parse("")?;
     let mut sweeps: Vec<Sweep> = Vec::new();
-    for table in root.get("sweep").unwrap_or(&one_point).members()? {
+    for table in root.get("sweep").unwrap_or(empty.root()).members()? {
         let sweep = Sweep::read(table, root, &catalogue)?;
         if sweeps.iter().any(|other| same(&other.name, &sweep.name)) {
             let message = format!("two sweeps are called {}; give one a name", sweep.name);

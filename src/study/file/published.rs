@@ -1,8 +1,8 @@
 //! Values from a paper, to be drawn beside ours.
 
-use super::item::{Item, Parsed, Value};
-use super::setting::{pick, same, same_value};
-use super::sweep::Sweep;
+use super::item::{Item, Parsed};
+use super::setting::{pick, same_value};
+use super::sweep::{Sweep, find};
 use crate::study::metric::Metric;
 use crate::study::stats::Estimate;
 use crate::suggest::hint;
@@ -18,19 +18,16 @@ pub struct Published {
 }
 
 /// Adds one `[[published]]` table to its sweep.
-pub(super) fn read(table: &Item, sweeps: &mut [Sweep], metrics: &[Metric]) -> Parsed<()> {
+pub(super) fn read(table: Item, sweeps: &mut [Sweep], metrics: &[Metric]) -> Parsed<()> {
     table.only(&["source", "sweep", "routing", "n", "values"])?;
     let sweep = &mut sweeps[which_sweep(table, sweeps)?];
     let source = table.need("source")?.label()?;
     let series = table.read("routing", |item| pick(item, &sweep.series))?;
     for row in table.need("values")?.members()? {
-        let is_coordinate = |entry: &&Item| sweep.coordinates().any(|name| name == entry.key);
-        let entries: Vec<_> = row
-            .entries()?
-            .iter()
-            .filter(|e| !is_coordinate(e))
-            .collect();
-        let values = entries.iter().map(|entry| {
+        let is_coordinate = |entry: &Item| sweep.coordinates().any(|name| name == entry.key);
+        let mut entries = row.entries()?;
+        entries.retain(|entry| !is_coordinate(entry));
+        let values = entries.iter().map(|&entry| {
             let metric = which_metric(entry, sweep, metrics)?;
             value(entry, table, metric)
         });
@@ -38,8 +35,8 @@ pub(super) fn read(table: &Item, sweeps: &mut [Sweep], metrics: &[Metric]) -> Pa
         let coordinates = coordinates(row, sweep)?;
         for (entry, value) in entries.into_iter().zip(values) {
             let repeats = |other: &Published| {
-                (&other.series, &other.coordinates, &other.metric)
-                    == (&series, &coordinates, &entry.key)
+                (&other.series, &other.coordinates, &*other.metric)
+                    == (&series, &coordinates, entry.key)
             };
             if sweep.published.iter().any(repeats) {
                 return Err(entry.mistake("this point already has a published value"));
@@ -48,7 +45,7 @@ pub(super) fn read(table: &Item, sweeps: &mut [Sweep], metrics: &[Metric]) -> Pa
                 source: source.clone(),
                 series: series.clone(),
                 coordinates: coordinates.clone(),
-                metric: entry.key.clone(),
+                metric: entry.key.to_owned(),
                 value,
             });
         }
@@ -56,32 +53,23 @@ pub(super) fn read(table: &Item, sweeps: &mut [Sweep], metrics: &[Metric]) -> Pa
     Ok(())
 }
 
-fn which_sweep(table: &Item, sweeps: &[Sweep]) -> Parsed<usize> {
+fn which_sweep(table: Item, sweeps: &[Sweep]) -> Parsed<usize> {
     if sweeps.len() == 1 && table.get("sweep").is_none() {
         return Ok(0);
     }
-    let item = table.need("sweep")?;
-    let typed = item.label()?;
-    let names = sweeps.iter().map(|sweep| sweep.name.as_str());
-    let found = names.clone().position(|name| same(name, &typed));
-    found.ok_or_else(|| {
-        item.mistake(format!(
-            "there is no sweep {typed:?}; {}",
-            hint(&typed, names)
-        ))
-    })
+    find(table.need("sweep")?, sweeps)
 }
 
-fn which_metric<'a>(entry: &Item, sweep: &Sweep, metrics: &'a [Metric]) -> Parsed<&'a Metric> {
+fn which_metric<'a>(entry: Item, sweep: &Sweep, metrics: &'a [Metric]) -> Parsed<&'a Metric> {
     metrics.iter().find(|m| m.key == entry.key).ok_or_else(|| {
         let keys = metrics.iter().map(|metric| metric.key.as_str());
-        let hint = hint(&entry.key, keys.chain(sweep.coordinates()));
+        let hint = hint(entry.key, keys.chain(sweep.coordinates()));
         entry.mistake(format!("is neither swept nor listed in metrics; {hint}"))
     })
 }
 
 /// The point that `row` stands at, spelled as the sweep spells it.
-fn coordinates(row: &Item, sweep: &Sweep) -> Parsed<Vec<(String, String)>> {
+fn coordinates(row: Item, sweep: &Sweep) -> Parsed<Vec<(String, String)>> {
     let mut found = Vec::new();
     for factor in &sweep.factors {
         let names = factor[0].coordinates.iter().map(|(name, _)| name);
@@ -100,8 +88,8 @@ fn coordinates(row: &Item, sweep: &Sweep) -> Parsed<Vec<(String, String)>> {
     Ok(found)
 }
 
-fn value(entry: &Item, table: &Item, metric: &Metric) -> Parsed<Estimate> {
-    let value = if matches!(entry.value, Value::Table(_)) {
+fn value(entry: Item, table: Item, metric: &Metric) -> Parsed<Estimate> {
+    let value = if entry.value.is_table() {
         entry.only(&["mean", "variance"])?;
         let (n, variance) = (table.need("n")?, entry.need("variance")?);
         if n.number()? < 2.0 || n.number()?.fract() != 0.0 {

@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 use std::time::Duration;
 
-use super::item::{Item, Parsed, Value};
+use super::item::{Item, Parsed};
+use super::range;
 use crate::quantity::{self, Fault, Unit};
 
 /// Kept as ranges, so that an absurd number of them is refused without being listed.
@@ -12,13 +13,14 @@ use crate::quantity::{self, Fault, Unit};
 pub struct Seeds(Vec<RangeInclusive<u64>>);
 
 impl Seeds {
-    pub(super) fn read(item: &Item) -> Parsed<Self> {
-        let seeds = match &item.value {
-            Value::List(_) => {
-                let parts: Parsed<Vec<_>> = item.members()?.iter().map(Item::text).collect();
-                Self::list(&parts?.join(","))
-            }
-            _ => item.text()?.parse(),
+    pub(super) fn read(item: Item) -> Parsed<Self> {
+        let seeds = if item.value.is_array() || range::is_range(item) {
+            let parts = item.members()?.into_iter();
+            let parts: Parsed<Vec<_>> =
+                parts.map(|one| range::values_or(one, Item::text)).collect();
+            Self::list(&parts?.concat().join(","))
+        } else {
+            item.text()?.parse()
         };
         seeds.map_err(|message| item.mistake(message))
     }

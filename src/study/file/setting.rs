@@ -1,6 +1,6 @@
 //! Settings, and the routings and variants that a study compares.
 
-use super::item::{Item, Parsed, Value, one_line};
+use super::item::{Item, Parsed, one_line};
 use crate::quantity::{self, Quantity};
 use crate::scenario;
 use crate::study::error::Mistake;
@@ -14,32 +14,37 @@ pub struct Setting {
 }
 
 impl Setting {
-    pub(super) fn new(item: &Item) -> Parsed<Self> {
-        if matches!(item.value, Value::List(_)) {
-            return Err(item.mistake("expected one value; a list to go through belongs in [sweep]"));
-        }
+    pub(super) fn new(item: Item) -> Parsed<Self> {
+        Self::with(item, value(item)?)
+    }
+
+    fn with(item: Item, value: String) -> Parsed<Self> {
         if item.key.is_empty() || item.key.contains('=') || item.key.starts_with('-') {
             return Err(item.mistake("a name may not be empty, hold = or begin with -"));
         }
         Ok(Self {
-            name: item.key.clone(),
-            value: item.text()?,
+            name: item.key.to_owned(),
+            value,
             line: item.line,
         })
     }
 
     /// One that is not the study's own to give, as the seed and the routing are.
-    pub(super) fn free(item: &Item) -> Parsed<Self> {
-        let place = match item.key.as_str() {
+    pub(super) fn free(item: Item) -> Parsed<Self> {
+        Self::free_with(item, value(item)?)
+    }
+
+    pub(super) fn free_with(item: Item, value: String) -> Parsed<Self> {
+        let place = match item.key {
             "seed" | "seeds" | "RngRun" => "seeds",
             "routing" | "routings" => "routings",
-            _ => return Self::new(item),
+            _ => return Self::with(item, value),
         };
         Err(item.mistake(format!("give this as {place}, above the first [table]")))
     }
 
-    pub(super) fn table(table: &Item) -> Parsed<Vec<Self>> {
-        table.entries()?.iter().map(Self::free).collect()
+    pub(super) fn table(table: Item) -> Parsed<Vec<Self>> {
+        table.entries()?.into_iter().map(Self::free).collect()
     }
 
     /// Whether `name` is a spelling of this setting's.
@@ -53,6 +58,25 @@ impl Setting {
 
     pub fn mistake(&self, message: impl Into<String>) -> Mistake {
         Mistake::new(self.line, &self.name, message)
+    }
+}
+
+/// A setting that holds several items, such as `flows`, takes a list of them.
+pub(super) fn value(item: Item) -> Parsed<String> {
+    let separator = scenario::list_separator(item.key).filter(|_| item.is_built_in());
+    // An item that is a list itself is a place: `[100, 0]`.
+    let text = |one: Item| {
+        let parts: Parsed<Vec<_>> = one.members()?.into_iter().map(Item::text).collect();
+        Ok(parts?.join(","))
+    };
+    match (item.value.as_array(), separator) {
+        (Some(list), Some(_)) if list.is_empty() => Ok("none".to_owned()),
+        (Some(_), Some(separator)) => {
+            let items: Parsed<Vec<_>> = item.members()?.into_iter().map(text).collect();
+            Ok(items?.join(separator))
+        }
+        (None, _) if item.get("from").is_none() => item.text(),
+        _ => Err(item.mistake("expected one value; a list to go through belongs in [sweep]")),
     }
 }
 
@@ -71,10 +95,10 @@ pub(super) struct Catalogue {
 }
 
 impl Catalogue {
-    pub fn read(root: &Item, built_in: bool) -> Parsed<Self> {
+    pub fn read(root: Item) -> Parsed<Self> {
         let mut catalogue = Self {
             variants: Vec::new(),
-            routings: built_in.then(scenario::routings),
+            routings: root.is_built_in().then(scenario::routings),
         };
         for item in root.read("variant", Item::entries)?.unwrap_or_default() {
             let variant = catalogue.variant(item)?;
@@ -83,8 +107,8 @@ impl Catalogue {
         Ok(catalogue)
     }
 
-    fn variant(&self, item: &Item) -> Parsed<Series> {
-        let name = one_line(&item.key);
+    fn variant(&self, item: Item) -> Parsed<Series> {
+        let name = one_line(item.key);
         if name.is_empty() || self.find_variant(&name).is_some() {
             return Err(item.mistake("each variant needs a name of its own"));
         }
@@ -95,11 +119,15 @@ impl Catalogue {
         if self.routings.is_some() {
             item.need("routing")?;
         }
-        let setting = |entry: &Item| match entry.key.as_str() {
+        let setting = |entry: Item| match entry.key {
             "routing" => self.routing(entry),
             _ => Setting::free(entry),
         };
-        let settings = item.entries()?.iter().map(setting).collect::<Parsed<_>>()?;
+        let settings = item
+            .entries()?
+            .into_iter()
+            .map(setting)
+            .collect::<Parsed<_>>()?;
         Ok(Series { name, settings })
     }
 
@@ -108,7 +136,7 @@ impl Catalogue {
         variants.find(|variant| same(&variant.name, name))
     }
 
-    fn routing(&self, item: &Item) -> Parsed<Setting> {
+    fn routing(&self, item: Item) -> Parsed<Setting> {
         let mut value = item.label()?;
         if let Some(routings) = &self.routings {
             let Some(routing) = routings.iter().find(|routing| same(routing, &value)) else {
@@ -125,7 +153,7 @@ impl Catalogue {
         })
     }
 
-    pub fn list(&self, list: &Item) -> Parsed<Vec<Series>> {
+    pub fn list(&self, list: Item) -> Parsed<Vec<Series>> {
         let mut found: Vec<Series> = Vec::new();
         for item in list.members()? {
             let series = match self.find_variant(&item.label()?) {
@@ -161,9 +189,12 @@ impl Catalogue {
 }
 
 /// The name among `series` that `item` spells.
-pub(super) fn pick(item: &Item, series: &[Series]) -> Parsed<String> {
+pub(super) fn pick<'a>(
+    item: Item,
+    series: impl IntoIterator<Item = &'a Series, IntoIter: Clone>,
+) -> Parsed<String> {
     let typed = item.label()?;
-    let names = series.iter().map(|series| series.name.as_str());
+    let names = series.into_iter().map(|series| series.name.as_str());
     match names.clone().find(|name| same(name, &typed)) {
         Some(name) => Ok(name.to_owned()),
         None => {

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::item::{Item, Parsed, Value};
+use super::item::{Item, Parsed};
 use super::published::Published;
-use super::setting::{Catalogue, Series, Setting, pick};
+use super::range;
+use super::setting::{Catalogue, Series, Setting, pick, same, value};
 use crate::quantity;
-use crate::suggest::did_you_mean;
+use crate::suggest::{did_you_mean, hint};
 
 /// Every other key of a sweep is a setting to vary.
 const KEYS: [&str; 8] = [
@@ -38,11 +39,11 @@ pub struct Point {
 
 impl Sweep {
     /// Takes the routings and the baseline from `root` unless it has its own.
-    pub(super) fn read(table: &Item, root: &Item, catalogue: &Catalogue) -> Parsed<Self> {
+    pub(super) fn read(table: Item, root: Item, catalogue: &Catalogue) -> Parsed<Self> {
         let inherited = |key| table.get(key).or(root.get(key));
         let series = match inherited("routings") {
             Some(list) => catalogue.list(list)?,
-            None if root.get("program").is_some() => vec![Series {
+            None if !root.is_built_in() => vec![Series {
                 name: "program".to_owned(),
                 settings: Vec::new(),
             }],
@@ -57,7 +58,7 @@ impl Sweep {
             settings: table.read("set", Setting::table)?.unwrap_or_default(),
             baseline: baseline.transpose()?,
             series,
-            factors: factors(table, root.get("program").is_none())?,
+            factors: factors(table, root.is_built_in())?,
             published: Vec::new(),
         };
         let axis = sweep.coordinates().next().unwrap_or("results").to_owned();
@@ -108,6 +109,17 @@ impl Sweep {
     }
 }
 
+/// The place of the sweep that `item` names.
+pub(super) fn find(item: Item, sweeps: &[Sweep]) -> Parsed<usize> {
+    let typed = item.label()?;
+    let names = sweeps.iter().map(|sweep| sweep.name.as_str());
+    let found = names.clone().position(|name| same(name, &typed));
+    found.ok_or_else(|| {
+        let hint = hint(&typed, names);
+        item.mistake(format!("there is no sweep {typed:?}; {hint}"))
+    })
+}
+
 fn apart<'a>(settings: impl Iterator<Item = &'a Setting>, swept: &[&Setting]) -> Parsed<()> {
     for setting in settings {
         if let Some(other) = swept.iter().find(|other| other.is(&setting.name)) {
@@ -117,7 +129,7 @@ fn apart<'a>(settings: impl Iterator<Item = &'a Setting>, swept: &[&Setting]) ->
     Ok(())
 }
 
-fn factors(table: &Item, built_in: bool) -> Parsed<Vec<Vec<Point>>> {
+fn factors(table: Item, built_in: bool) -> Parsed<Vec<Vec<Point>>> {
     // To a program of the user's, 1.1 and 1.10 may be two versions.
     let spell = |value: &String| match built_in {
         true => quantity::canonical(value),
@@ -125,7 +137,7 @@ fn factors(table: &Item, built_in: bool) -> Parsed<Vec<Vec<Point>>> {
     };
     let mut factors = Vec::new();
     for entry in table.entries()? {
-        let factor = match entry.key.as_str() {
+        let factor = match entry.key {
             "points" => listed(entry)?,
             key if KEYS.contains(&key) => continue,
             _ => axis(entry)?,
@@ -148,31 +160,41 @@ fn factors(table: &Item, built_in: bool) -> Parsed<Vec<Vec<Point>>> {
     Ok(factors)
 }
 
-fn axis(list: &Item) -> Parsed<Vec<Point>> {
-    let scalar = |item: &Item| item.text().is_ok();
-    if !matches!(&list.value, Value::List(members) if members.iter().all(scalar)) {
-        let hint = did_you_mean(&list.key, KEYS);
+fn axis(list: Item) -> Parsed<Vec<Point>> {
+    let is_value = |item: &Item| range::is_range(*item) || !item.value.is_table();
+    let members = list.members()?;
+    if !(list.value.is_array() || list.value.is_table()) || !members.iter().all(is_value) {
+        let hint = did_you_mean(list.key, KEYS);
         let hint = hint.as_deref().unwrap_or("a fixed value belongs in [set]");
-        return Err(list.mistake(format!("expected a list of values to go through; {hint}")));
+        return Err(list.mistake(format!(
+            "expected a list of values to go through, or a range such as {}; {hint}",
+            range::EXAMPLE
+        )));
     }
     if list.key == LABEL {
         return Err(list.mistake("labels belong in a list of points"));
     }
-    let point = |item: &Item| {
-        Ok(Point {
-            coordinates: vec![(item.key.clone(), item.label()?)],
-            settings: vec![Setting::free(item)?],
-        })
-    };
-    list.members()?.iter().map(point).collect()
+    let mut points = Vec::new();
+    for item in members {
+        if item.value.is_array() && value(item).is_err() {
+            return Err(item.mistake("expected a list of values to go through, not of lists"));
+        }
+        for value in range::values_or(item, value)? {
+            points.push(Point {
+                coordinates: vec![(item.key.to_owned(), item.as_label(&value)?)],
+                settings: vec![Setting::free_with(item, value)?],
+            });
+        }
+    }
+    Ok(points)
 }
 
-fn listed(list: &Item) -> Parsed<Vec<Point>> {
+fn listed(list: Item) -> Parsed<Vec<Point>> {
     let mut points: Vec<Point> = Vec::new();
     for table in list.members()? {
         let (label, settings): (Vec<_>, Vec<_>) = table
             .entries()?
-            .iter()
+            .into_iter()
             .partition(|entry| entry.key == LABEL);
         let mut shown = if label.is_empty() { &settings } else { &label }.clone();
         if let Some(first) = points.first() {
@@ -184,7 +206,7 @@ fn listed(list: &Item) -> Parsed<Vec<Point>> {
         } else if shown.is_empty() {
             return Err(table.mistake("a point needs a setting or a label"));
         }
-        let coordinate = |entry: &Item| Ok((entry.key.clone(), entry.label()?));
+        let coordinate = |entry: Item| Ok((entry.key.to_owned(), entry.as_label(&value(entry)?)?));
         points.push(Point {
             settings: settings
                 .into_iter()

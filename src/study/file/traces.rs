@@ -5,7 +5,7 @@ use super::{Seeds, Setting, Sweep};
 use crate::scenario::FILE_PARAMETERS;
 
 /// Each as a value of `mobility`, which none of the study's `settings` and `sweeps` may give.
-pub(super) fn read(root: &Item, settings: &[Setting], sweeps: &[Sweep]) -> Parsed<Vec<Setting>> {
+pub(super) fn read(root: Item, settings: &[Setting], sweeps: &[Sweep]) -> Parsed<Vec<Setting>> {
     let Some(list) = root.get("traces") else {
         return Ok(Vec::new());
     };
@@ -19,17 +19,17 @@ pub(super) fn read(root: &Item, settings: &[Setting], sweeps: &[Sweep]) -> Parse
         let line = list.line;
         return Err(setting.mistake(format!("the traces on line {line} give each run its file")));
     }
-    let trace = |item: &Item| {
+    let trace = |item: Item| {
         Ok(Setting {
             name: "mobility".to_owned(),
             ..Setting::new(item)?
         })
     };
-    list.members()?.iter().map(trace).collect()
+    list.members()?.into_iter().map(trace).collect()
 }
 
 /// With `traces` above 0, one for each.
-pub(super) fn seeds(root: &Item, traces: usize) -> Parsed<Seeds> {
+pub(super) fn seeds(root: Item, traces: usize) -> Parsed<Seeds> {
     if traces > 0 && root.get("seeds").is_none() {
         return Ok(Seeds::first(traces as u64));
     }

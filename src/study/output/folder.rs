@@ -5,11 +5,13 @@ use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
 
 use crate::study::error::{Result, cannot, refuse};
-use crate::study::runs::Runs;
+use crate::study::runs::{Detail, Runs};
 use crate::study::store::{self, write_atomically};
 
 const LIST: &str = ".aodvgw-outputs";
 const RUNS: &str = "runs.csv";
+/// What the other outputs are made from.
+const SOURCES: [&str; 3] = [RUNS, Detail::SERIES.file, Detail::DELAYS.file];
 
 pub struct Folder(PathBuf);
 
@@ -24,7 +26,7 @@ impl Folder {
 
     /// For a folder without a store: what is there cannot be made again.
     pub fn check_unused(&self) -> Result<()> {
-        let mut names = [RUNS, "summary.csv", "report.html"].into_iter();
+        let mut names = SOURCES.into_iter().chain(["summary.csv", "report.html"]);
         match names.find(|name| self.path(name).exists()) {
             Some(name) => refuse(format!(
                 "{} would be overwritten, and no stored runs stand behind it; choose another \
@@ -50,10 +52,10 @@ impl Folder {
         Ok(list.lines().filter(inside).map(str::to_owned).collect())
     }
 
-    /// Removes the earlier outputs, but for `runs.csv` unless `with_runs`.
+    /// Removes the earlier outputs, but for the runs unless `with_runs`.
     pub fn clear(&self, with_runs: bool) -> Result<()> {
-        for name in self.listed()?.into_iter().chain([RUNS.to_owned()]) {
-            if with_runs || name != RUNS {
+        for name in self.listed()?.into_iter().chain(SOURCES.map(str::to_owned)) {
+            if with_runs || !SOURCES.contains(&&*name) {
                 store::remove(&self.path(&name))?;
             }
         }
@@ -61,7 +63,15 @@ impl Folder {
     }
 
     pub fn write_runs(&self, runs: &Runs) -> Result<()> {
-        self.write(RUNS, |out| runs.write_csv(out))
+        self.write(RUNS, |out| runs.write_csv(out))?;
+        let mut details = Detail::ALL
+            .into_iter()
+            .filter(|one| runs.columns_of(*one).is_some());
+        details.try_for_each(|one| self.write(one.file, |out| runs.write_detail(one, out)))
+    }
+
+    pub fn put(&self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
+        self.write(name, |out| out.write_all(content.as_ref()))
     }
 
     pub fn write(

@@ -1,4 +1,4 @@
-//! Numbers as people read them.
+//! Numbers and labels as people read them.
 
 use crate::study::metric::Metric;
 use crate::study::stats::Estimate;
@@ -102,4 +102,24 @@ pub fn change(ratio: f64) -> String {
         if ratio > 0.0 { "+" } else { "" },
         fixed(ratio * 100.0, 1)
     )
+}
+
+/// The lines of `text`, each as long as `fits` allows. A word that is too long by itself is cut.
+pub fn wrap(text: &str, fits: impl Fn(&str) -> bool) -> Vec<String> {
+    let words = text.split_inclusive([' ', '-', '/', '_']);
+    let pieces = words.flat_map(|word| match fits(word.trim_end()) {
+        true => vec![word],
+        false => word.split_inclusive(|_| true).collect(),
+    });
+    let mut lines: Vec<String> = Vec::new();
+    for piece in pieces {
+        match lines.last_mut() {
+            Some(line) if fits(format!("{line}{piece}").trim_end()) => *line += piece,
+            _ => lines.push(piece.to_owned()),
+        }
+    }
+    lines
+        .iter()
+        .map(|line| line.trim_end().to_owned())
+        .collect()
 }

@@ -63,15 +63,14 @@ fn heading(analysis: &Analysis, notices: &Notices, sections: &[Section]) -> Mark
 }
 
 fn sweep(analysis: &Analysis, section: &Section) -> Markup {
-    let figures = section.parts.iter().flat_map(|part| &part.figures);
     html! {
         section id={ "sweep-" (section.stem) } {
             h2 { (section.sweep.title()) }
             div.figures {
-                @for figure in figures {
+                @for figure in &section.figures {
                     figure {
                         (PreEscaped(&figure.svg))
-                        figcaption { (figure.file) }
+                        figcaption { (figure.stem) ".pdf, .svg, .csv" }
                     }
                 }
             }

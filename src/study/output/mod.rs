@@ -8,7 +8,6 @@ mod format;
 mod glyph;
 mod html;
 mod latex;
-mod marks;
 mod notices;
 mod summary;
 mod table;
@@ -16,6 +15,7 @@ mod terminal;
 
 use std::collections::HashSet;
 
+use chart::Chart;
 pub use folder::Folder;
 use notices::Notices;
 use table::Table;
@@ -41,49 +41,36 @@ struct Section<'a> {
     stem: String,
     means: Table,
     parts: Vec<Part<'a>>,
+    /// Of the means, then of the series and the delays.
+    figures: Vec<Figure>,
 }
 
 /// All that is shown of one metric in one sweep.
 struct Part<'a> {
     metric: &'a Metric,
-    stem: String,
-    figures: Vec<Figure>,
     tests: Option<Table>,
     published: Option<Table>,
 }
 
 struct Figure {
-    file: String,
+    /// Its files' path, without their endings.
+    stem: String,
     svg: String,
 }
 
-/// Writes everything but `runs.csv`.
+/// Writes everything but the runs.
 pub fn write(analysis: &Analysis, folder: &Folder) -> Result<Outcome> {
-    let notices = Notices::new(analysis);
-    let mut names = Names::default();
-    let sections = analysis.sweeps.iter();
-    let sections = sections.map(|sweep| Section::new(analysis, sweep, &mut names));
-    let sections = sections.collect::<Result<Vec<_>>>()?;
-
+    let mut writer = Writer {
+        analysis,
+        folder,
+        names: Names::default(),
+        notices: Notices::new(analysis),
+    };
     folder.write("summary.csv", |out| summary::write(analysis, out))?;
-    let write_text =
-        |name: &str, text: &str| folder.write(name, |out| out.write_all(text.as_bytes()));
-    for section in &sections {
-        let write_table =
-            |stem: &str, table| write_text(&format!("tables/{stem}.tex"), &latex::table(table));
-        write_table(&section.stem, &section.means)?;
-        for part in &section.parts {
-            for (kind, table) in [("tests", &part.tests), ("published", &part.published)] {
-                if let Some(table) = table {
-                    write_table(&format!("{}.{kind}", part.stem), table)?;
-                }
-            }
-            for figure in &part.figures {
-                write_text(&figure.file, &figure.svg)?;
-            }
-        }
-    }
-    write_text("report.html", &html::page(analysis, &notices, &sections))?;
+    let sections = analysis.sweeps.iter().map(|sweep| writer.section(sweep));
+    let sections = sections.collect::<Result<Vec<_>>>()?;
+    let notices = writer.notices;
+    folder.put("report.html", html::page(analysis, &notices, &sections))?;
     Ok(Outcome {
         text: terminal::text(analysis, &notices, &sections, &folder.path("report.html")),
         pending: notices.pending,
@@ -91,42 +78,89 @@ pub fn write(analysis: &Analysis, folder: &Folder) -> Result<Outcome> {
     })
 }
 
-impl<'a> Section<'a> {
-    fn new(analysis: &'a Analysis, sweep: &'a SweepView, names: &mut Names) -> Result<Self> {
-        let stem = names.unique(sweep.name);
-        let measures: Vec<_> = analysis
-            .metrics
-            .iter()
-            .map(|m| sweep.measure(&m.key))
-            .collect();
-        let mut parts = Vec::new();
+/// Writes the figures and tables of one sweep after another.
+struct Writer<'a> {
+    analysis: &'a Analysis<'a>,
+    folder: &'a Folder,
+    names: Names,
+    notices: Notices<'a>,
+}
+
+impl<'a> Writer<'a> {
+    fn section(&mut self, sweep: &'a SweepView<'a>) -> Result<Section<'a>> {
+        let analysis = self.analysis;
+        let stem = self.names.unique(sweep.name);
+        let measures = Vec::from_iter(analysis.metrics.iter().map(|m| sweep.measure(&m.key)));
+        let (mut parts, mut figures) = (Vec::new(), Vec::new());
         for (metric, measures) in analysis.metrics.iter().zip(&measures) {
-            let stem = names.unique(&format!("{stem}-{}", metric.key));
-            let mut figures = Vec::new();
-            for chart in chart::charts(analysis, sweep, metric, measures) {
-                let name = match &*chart.caption {
-                    "" => stem.clone(),
-                    caption => names.unique(&format!("{stem}-{caption}")),
-                };
-                figures.push(Figure {
-                    file: format!("figures/{name}.svg"),
-                    svg: figure::svg(&chart)?,
-                });
-            }
+            let stem = self.names.unique(&format!("{stem}-{}", metric.key));
+            figures.extend(self.figures(&stem, chart::means(analysis, sweep, metric, measures))?);
+            let tests = table::tests(sweep, metric, measures);
+            let published = table::published(sweep, metric, measures);
+            self.table(&format!("{stem}.tests"), tests.as_ref())?;
+            self.table(&format!("{stem}.published"), published.as_ref())?;
             parts.push(Part {
                 metric,
-                stem,
-                figures,
-                tests: table::tests(sweep, metric, measures),
-                published: table::published(sweep, metric, measures),
+                tests,
+                published,
             });
         }
-        Ok(Self {
-            means: table::means(sweep, &analysis.metrics, &measures),
+        for metric in &analysis.series {
+            let stem = self.names.unique(&format!("{stem}-series-{}", metric.key));
+            figures.extend(self.figures(&stem, chart::series(analysis, sweep, metric))?);
+        }
+        if analysis.delays {
+            let stem = self.names.unique(&format!("{stem}-delay-distribution"));
+            figures.extend(self.figures(&stem, chart::delays(analysis, sweep))?);
+        }
+        let means = table::means(sweep, &analysis.metrics, &measures);
+        self.table(&stem, Some(&means))?;
+        Ok(Section {
             sweep,
             stem,
+            means,
             parts,
+            figures,
         })
+    }
+
+    fn table(&self, stem: &str, table: Option<&Table>) -> Result<()> {
+        let room = self.analysis.study.and_then(|study| study.table_width);
+        let files = table.map(|table| latex::files(table, room.unwrap_or(latex::WIDTH)));
+        (1..)
+            .zip(files.unwrap_or_default())
+            .try_for_each(|(part, text)| match part {
+                1 => self.folder.put(&format!("tables/{stem}.tex"), text),
+                _ => self.folder.put(&format!("tables/{stem}.{part}.tex"), text),
+            })
+    }
+
+    /// `--only` may have left a chart none of the routings that it is to show.
+    fn figures(&mut self, stem: &str, charts: Vec<Chart>) -> Result<Vec<Figure>> {
+        let figure = |chart: Chart| {
+            let stem = match &*chart.caption {
+                "" => format!("figures/{stem}"),
+                caption => format!(
+                    "figures/{}",
+                    self.names.unique(&format!("{stem}-{caption}"))
+                ),
+            };
+            let drawing = figure::draw(&chart)?;
+            self.notices.check_figure(&stem, &chart, drawing.height);
+            self.folder.put(&format!("{stem}.svg"), &drawing.svg)?;
+            self.folder.put(&format!("{stem}.pdf"), drawing.pdf)?;
+            self.folder
+                .write(&format!("{stem}.csv"), |out| chart.write_csv(out))?;
+            Ok(Figure {
+                stem,
+                svg: drawing.svg,
+            })
+        };
+        charts
+            .into_iter()
+            .filter(|chart| !chart.curves.is_empty())
+            .map(figure)
+            .collect()
     }
 }
 

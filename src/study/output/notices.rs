@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::chart::{Chart, within};
 use crate::study::analysis::Analysis;
 use crate::study::error::count;
-use crate::study::runs::{Group, Run, Runs, Status, WARNINGS};
+use crate::study::runs::{Detail, Group, Run, Runs, SHARE, Status, WARNINGS};
 use crate::study::store::Failure;
 use crate::suggest::hint;
 
@@ -44,6 +45,7 @@ impl<'a> Notices<'a> {
         };
         notices.check_completeness();
         notices.check_metrics(analysis);
+        notices.check_details(analysis);
         notices.check_baselines(analysis);
         notices.check_plausibility(runs);
         notices.check_warnings(runs);
@@ -90,6 +92,69 @@ impl<'a> Notices<'a> {
                     count(undefined, "run")
                 ));
             }
+        }
+    }
+
+    fn check_details(&mut self, analysis: &Analysis) {
+        let done = || {
+            analysis
+                .runs
+                .distinct()
+                .map(|(_, run)| run)
+                .filter(|run| run.is_done())
+        };
+        let series = Vec::from_iter(analysis.series.iter().map(|metric| &*metric.key));
+        let shares = Vec::from_iter(analysis.delays.then_some(SHARE));
+        for (detail, names) in [(Detail::SERIES, series), (Detail::DELAYS, shares)] {
+            let Detail { key, x, file, .. } = detail;
+            let lacking = done().filter(|run| detail.of(run).is_none()).count();
+            if lacking > 0 && !names.is_empty() {
+                self.faulty = true;
+                self.warnings.push(format!(
+                    "There is no {key} for {}. A runs.csv needs its {file} beside it, and a \
+                     program must print lists of one length, with {x} rising.",
+                    count(lacking, "run")
+                ));
+            }
+            let known = analysis.runs.columns_of(detail);
+            for name in names {
+                if known.as_ref().is_some_and(|known| !known.contains(name)) {
+                    self.faulty = true;
+                    self.warnings
+                        .push(format!("No run has {name} in its {key}."));
+                }
+            }
+        }
+    }
+
+    /// Of what a `[[figure]]` hides, or asks for in vain. `height` is in points.
+    pub fn check_figure(&mut self, name: &str, chart: &Chart, height: f64) {
+        let Chart {
+            look,
+            x_label,
+            y_label,
+            ..
+        } = chart;
+        let mut warn = |text: &str| self.warnings.push(format!("{name} {text}."));
+        let mut means = chart.dots().filter_map(|dot| dot.y);
+        if means.any(|mean| !within(look.y_range, mean)) {
+            warn(&format!(
+                "has means outside its y-range, which counts in {y_label}"
+            ));
+        }
+        if look.x_range.is_some() && chart.dots().next().is_none() {
+            warn(&format!(
+                "has nothing within its x-range, which counts in {x_label}"
+            ));
+        }
+        if look.x_range.is_some() && chart.names().is_some() {
+            warn("has names along x, so its x-range has no effect");
+        }
+        if look.height.is_some_and(|wanted| height > wanted + 0.1) {
+            warn(&format!(
+                "is {:.1} cm high, as its labels need that",
+                height * 2.54 / 72.0
+            ));
         }
     }
 

@@ -25,7 +25,7 @@ pub struct Row {
     pub cells: Vec<Cell>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Cell {
     pub text: String,
     /// Set where a test found a difference.

@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use indexmap::IndexSet;
 use serde_json::{Map, Value};
 
-use super::{Group, Run, Runs, Status, WARNINGS, metric_order};
+use super::{Detail, END, Group, Run, Runs, SHARE, Status, WARNINGS, metric_order};
 use crate::study::error::Result;
-use crate::study::file::one_line;
+use crate::study::file::{Study, one_line};
 use crate::study::metric::{Metric, TALLIES};
 use crate::study::plan::{Cell, Plan, Task, assignments};
 use crate::study::store::Store;
@@ -19,13 +19,21 @@ const BULKY: [&str; 4] = ["flows", "fetch_flows", "echo_flows", "batteries"];
 
 impl Runs {
     /// Of the flows, which may be thousands, only those that `shown` names get columns.
-    pub fn collect(plan: &Plan, store: &Store, shown: &[Metric]) -> Result<Self> {
+    pub fn collect(plan: &Plan, store: &Store, study: &Study, shown: &[Metric]) -> Result<Self> {
         let names = plan.cells.iter().flat_map(|cell| &cell.coordinates);
         let parameters: IndexSet<_> = names.map(|(name, _)| name.clone()).collect();
+        let mut series: Vec<_> = study.series.iter().map(|metric| &*metric.key).collect();
+        if !series.is_empty() {
+            series.insert(0, END);
+        }
         let mut collector = Collector {
             plan,
             store,
             shown,
+            details: [
+                series,
+                Vec::from_iter(study.delay_distribution.then_some(SHARE)),
+            ],
             columns: IndexSet::new(),
         };
         let groups = plan
@@ -73,6 +81,8 @@ struct Collector<'a> {
     plan: &'a Plan,
     store: &'a Store,
     shown: &'a [Metric],
+    /// The columns to keep of each detail.
+    details: [Vec<&'a str>; 2],
     /// A run that has a tally holds the zero for its absent keys in a column such as `drops.`.
     columns: IndexSet<String>,
 }
@@ -119,6 +129,7 @@ impl Collector<'_> {
         if let Some(record) = records.next().transpose()? {
             run.status = Status::Done;
             self.object(&record.result, &mut String::new(), &mut run.values);
+            run.details = Detail::ALL.map(|one| one.take(&record.result, &self.details[one.at]));
             let warnings = record.result.get(WARNINGS).and_then(Value::as_array);
             if let Some(warnings) = warnings.filter(|_| task.program.name.is_none()) {
                 self.put(WARNINGS, warnings.len() as f64, &mut run.values);
@@ -139,7 +150,9 @@ impl Collector<'_> {
     ) {
         for (key, value) in object {
             if path.is_empty() && value.is_object() {
-                if DESCRIPTIONS.contains(&key.as_str()) {
+                let is_detail = Detail::ALL.iter().any(|one| one.is(key, value));
+                let is_shown = || self.shown.iter().any(|metric| metric.key.starts_with(key));
+                if DESCRIPTIONS.contains(&key.as_str()) || is_detail && !is_shown() {
                     continue;
                 }
                 if TALLIES.iter().any(|tally| tally.object == key) {

@@ -3,11 +3,13 @@
 mod absent;
 mod collect;
 mod csv;
+mod details;
 mod read;
 
 use std::collections::BTreeMap;
 
 pub use self::csv::{CsvWriter, number};
+pub use self::details::{Columns, Detail, END, SHARE};
 use super::store::Failure;
 use crate::scenario;
 
@@ -53,6 +55,8 @@ pub struct Run {
     pub module: String,
     /// In the order of [`Runs::metrics`]; empty unless the run is done.
     pub values: Vec<Option<f64>>,
+    /// Its series and its delays, if the study draws them.
+    details: [Option<Columns>; 2],
 }
 
 #[derive(Debug, Default)]

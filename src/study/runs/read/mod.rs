@@ -2,6 +2,7 @@
 
 mod cell;
 mod columns;
+mod details;
 mod labels;
 mod names;
 mod sheet;
@@ -16,7 +17,7 @@ use indexmap::IndexMap;
 use sheet::{Row, Sheet};
 
 use super::csv::FORMAT;
-use super::{Group, Run, Runs, Status, case_of};
+use super::{Detail, Group, Run, Runs, Status, case_of};
 use crate::quantity;
 use crate::scenario::text::decode_lossy;
 use crate::study::error::{Mistake, Result, cannot};
@@ -39,7 +40,11 @@ impl Runs {
             }
             Ok(runs)
         };
-        read().map_err(|mistake: Mistake| mistake.within(path))
+        let mut runs: Self = read().map_err(|mistake: Mistake| mistake.within(path))?;
+        for detail in Detail::ALL {
+            runs.read_detail(detail, &path.with_file_name(detail.file))?;
+        }
+        Ok(runs)
     }
 }
 
@@ -222,6 +227,7 @@ impl Reader {
         }
         let metrics = (0..self.ratios.len()).filter(|_| matches!(status, Status::Done));
         Ok(Run {
+            details: Default::default(),
             values: metrics
                 .map(|at| self.value(row, at))
                 .collect::<Parsed<_>>()?,

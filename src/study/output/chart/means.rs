@@ -1,11 +1,12 @@
-//! What goes into a figure, apart from how it is drawn.
+//! A metric's means over the points of a sweep.
 
 use indexmap::{IndexMap, IndexSet};
 
+use super::{Along, Chart, Curve, Dot, LARGEST, Subject, warning, within};
 use crate::quantity::{self, Unit};
 use crate::scenario;
 use crate::study::analysis::{Analysis, Measure, SweepView};
-use crate::study::file::LABEL;
+use crate::study::file::{Kind, LABEL};
 use crate::study::metric::Metric;
 use crate::study::stats::Estimate;
 
@@ -28,39 +29,6 @@ const AXES: [(&str, &str, &str); 15] = [
     ("AdvertisementZone", "Advertisement zone", "hops"),
 ];
 
-/// An axis that goes further cannot be laid out without overflow.
-const LARGEST: f64 = 1e290;
-
-pub struct Chart {
-    /// The coordinates that are fixed in it, where its sweep takes several.
-    pub caption: String,
-    pub x_label: String,
-    pub y_label: String,
-    /// Each place along x, with its label.
-    pub ticks: Vec<(f64, String)>,
-    /// Whether x is a quantity, so that points may be joined.
-    pub continuous: bool,
-    pub curves: Vec<Curve>,
-    /// Drawn in the figure itself, so that it cannot be copied without it.
-    pub warning: Option<&'static str>,
-}
-
-pub struct Curve {
-    /// Empty where the ticks name the routings.
-    pub label: String,
-    /// The same for a routing throughout the study; `None` for no routing in particular.
-    pub style: Option<usize>,
-    pub published: bool,
-    /// One for each tick, in the unit shown.
-    pub dots: Vec<Option<Dot>>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Dot {
-    pub y: f64,
-    pub margin: Option<f64>,
-}
-
 /// The points of one figure, in the order of its ticks.
 struct Panel {
     caption: String,
@@ -68,15 +36,14 @@ struct Panel {
     labels: Vec<String>,
 }
 
-pub fn charts(
+pub fn means(
     analysis: &Analysis,
     sweep: &SweepView,
     metric: &Metric,
     measures: &[Measure],
 ) -> Vec<Chart> {
-    let all = analysis.sweeps.iter().flat_map(|sweep| &sweep.series);
     let source = Source {
-        styles: all.copied().collect(),
+        subject: Subject::new(analysis, sweep, Kind::Means, &metric.key),
         built_in: analysis.runs.program.is_none(),
         sweep,
         metric,
@@ -150,22 +117,8 @@ fn with_one_suffix(labels: &[String]) -> Option<(Vec<f64>, String)> {
     (units.len() == 1).then(|| (numbers, units[0].to_owned()))
 }
 
-/// A long fraction is cut to six digits, as a change of unit may give 0.16666666666666666.
-fn tick_label(x: f64) -> String {
-    let exact = x.to_string();
-    match format!("{x:.5e}").parse::<f64>() {
-        Ok(rounded) if exact.len() > 12 && x.abs() < 1e6 => rounded.to_string(),
-        _ => exact,
-    }
-}
-
-fn fits(estimate: Estimate) -> bool {
-    let sizes = [estimate.mean(), estimate.margin()];
-    !estimate.overflows() && sizes.into_iter().flatten().all(|size| size.abs() < LARGEST)
-}
-
 struct Source<'a> {
-    styles: IndexSet<&'a str>,
+    subject: Subject<'a>,
     built_in: bool,
     sweep: &'a SweepView<'a>,
     metric: &'a Metric,
@@ -181,34 +134,45 @@ impl<'a> Source<'a> {
             .filter(|name| **name != LABEL);
         let bare = |name| scenario::unit_of(name).filter(|_| self.built_in);
         let numbers = axis.and_then(|name| quantities(&panel.labels, bare(name)));
-        let mut places: Vec<_> = (0..)
-            .map(f64::from)
-            .zip(panel.labels.clone())
-            .zip(&panel.points)
-            .collect();
-        if let Some((numbers, _)) = &numbers {
-            let log =
-                self.sweep.spec.is_some_and(|spec| spec.x_log) && numbers.iter().all(|x| *x > 0.0);
-            for ((tick, _), x) in places.iter_mut().zip(numbers) {
-                *tick = (if log { x.ln() } else { *x }, tick_label(*x));
+        let look = self.subject.look.clone();
+        let mut places: Vec<_> = (0..).map(f64::from).zip(panel.points.clone()).collect();
+        let mut x_label = self.x_label(&panel, numbers.as_ref().map(|(_, unit)| &**unit));
+        let along = match numbers {
+            _ if places.len() == 1 => {
+                x_label = self.sweep.describe(panel.points[0], 0);
+                Along::Curves
             }
-            places.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
-        }
-        let (ticks, points): (Vec<_>, Vec<usize>) = places.into_iter().unzip();
-        let mut chart = Chart {
-            x_label: self.x_label(&panel, numbers.as_ref().map(|(_, unit)| &**unit)),
-            y_label: self.metric.heading(),
-            continuous: numbers.is_some() && points.len() > 1,
-            curves: self.curves(&points),
-            warning: self.warning(&points),
-            caption: panel.caption.clone(),
-            ticks,
+            Some((numbers, _)) => {
+                places = numbers.into_iter().zip(panel.points).collect();
+                places.retain(|(x, _)| within(look.x_range, *x));
+                places.sort_by(|a, b| a.0.total_cmp(&b.0));
+                Along::Points
+            }
+            None => Along::Names(panel.labels),
         };
-        if points.len() == 1 {
-            chart.x_label = self.sweep.describe(points[0], 0);
-            chart.spread_routings();
+        let mut curves = self.curves(&places);
+        if along == Along::Curves {
+            (0..)
+                .zip(&mut curves)
+                .for_each(|(at, curve)| curve.dots[0].x = f64::from(at));
         }
-        chart
+        let shown = self.subject.shown();
+        let cells = places
+            .iter()
+            .flat_map(|place| shown.iter().map(|&at| (place.1, at)));
+        let measures = cells.filter_map(|(point, at)| self.measure(point, at));
+        let all = Vec::from_iter(measures.map(|one| (one.estimate, one.missing, one.undefined)));
+        Chart {
+            caption: panel.caption,
+            x_label,
+            y_label: self.metric.heading(),
+            along,
+            log: self.sweep.spec.is_some_and(|spec| spec.x_log)
+                && places.iter().all(|place| place.0 > 0.0),
+            curves,
+            warning: warning(&all),
+            look,
+        }
     }
 
     fn x_label(&self, panel: &Panel, unit: Option<&str>) -> String {
@@ -235,78 +199,33 @@ impl<'a> Source<'a> {
             .get(self.sweep.cells.get_index_of(&(point, series))?)
     }
 
-    fn curves(&self, points: &[usize]) -> Vec<Curve> {
-        let scale = self.metric.scale();
-        let dot = |estimate: Estimate| {
-            Some(Dot {
-                y: estimate.mean().filter(|_| fits(estimate))? * scale,
-                margin: estimate.margin().map(|margin| margin * scale),
-            })
+    /// `places` are each an x and its point.
+    fn curves(&self, places: &[(f64, usize)]) -> Vec<Curve> {
+        let dots = |estimate: &dyn Fn(usize) -> Option<Estimate>| {
+            let dot = |&(x, point): &(f64, usize)| {
+                Dot::new(
+                    x,
+                    estimate(point).unwrap_or(Estimate::Empty),
+                    self.metric.scale(),
+                )
+            };
+            Vec::from_iter(places.iter().map(dot))
         };
-        let style = |name: Option<&str>| self.styles.get_index_of(name?);
         let published = |name: Option<&str>| {
-            let value =
-                |&point: &usize| dot(self.sweep.published(&self.metric.key, point, name)?.value);
-            let dots: Vec<_> = points.iter().map(value).collect();
-            dots.iter().any(Option::is_some).then(|| Curve {
-                label: name.map_or("published".to_owned(), |name| format!("{name}, published")),
-                style: style(name),
-                published: true,
-                dots,
-            })
+            let dots =
+                dots(&|point| Some(self.sweep.published(&self.metric.key, point, name)?.value));
+            let wanted = self.subject.look.published != Some(false)
+                && dots.iter().any(|dot| dot.y.is_some());
+            wanted.then(|| self.subject.curve(name.unwrap_or_default(), true, dots))
         };
         let mut curves = Vec::new();
-        for (series, &name) in self.sweep.series.iter().enumerate() {
-            curves.push(Curve {
-                label: name.to_owned(),
-                style: style(Some(name)),
-                published: false,
-                dots: points
-                    .iter()
-                    .map(|&point| dot(self.measure(point, series)?.estimate))
-                    .collect(),
-            });
+        for series in self.subject.shown() {
+            let name = self.sweep.series[series];
+            let dots = dots(&|point| Some(self.measure(point, series)?.estimate));
+            curves.push(self.subject.curve(name, false, dots));
             curves.extend(published(Some(name)));
         }
         curves.extend(published(None));
         curves
-    }
-
-    fn warning(&self, points: &[usize]) -> Option<&'static str> {
-        let series = 0..self.sweep.series.len();
-        let cells = points
-            .iter()
-            .flat_map(|&point| series.clone().map(move |at| (point, at)));
-        let measures: Vec<_> = cells
-            .filter_map(|(point, at)| self.measure(point, at))
-            .collect();
-        if measures.iter().any(|measure| measure.missing > 0) {
-            Some("Incomplete: some runs failed or have not run")
-        } else if measures.iter().any(|measure| !fits(measure.estimate)) {
-            Some("Values too large to draw are left out")
-        } else if measures.iter().any(|measure| measure.undefined > 0) {
-            Some("Runs in which this is undefined are left out")
-        } else if measures.iter().all(|measure| measure.estimate.n() == 1) {
-            Some("One seed: no intervals")
-        } else {
-            None
-        }
-    }
-}
-
-impl Chart {
-    /// With one point, the routings themselves go along the x axis and need no legend.
-    fn spread_routings(&mut self) {
-        let labels = self
-            .curves
-            .iter_mut()
-            .map(|curve| std::mem::take(&mut curve.label));
-        self.ticks = (0..).map(f64::from).zip(labels).collect();
-        for (place, curve) in self.curves.iter_mut().enumerate() {
-            let dot = curve.dots[0];
-            curve.dots = (0..self.ticks.len())
-                .map(|at| dot.filter(|_| at == place))
-                .collect();
-        }
     }
 }

@@ -2,19 +2,17 @@
 
 use std::f64::consts::TAU;
 
-use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
-/// Plotters places things on whole units, so a figure is drawn this much larger than it is shown.
-pub const ZOOM: i32 = 4;
+use super::{Area, Backend, Drawn, Place};
+use crate::study::output::chart::Curve;
 
-pub type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-pub type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
-pub type Place = (i32, i32);
+/// The shapes and dashes below count in this.
+const UNIT: i32 = 5;
 
 /// After Okabe and Ito's palette for colour-blind readers, without its yellow.
-pub const COLOURS: [RGBColor; 8] = [
+const COLOURS: [RGBColor; 8] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
     RGBColor(0, 140, 100),
@@ -41,21 +39,28 @@ const DOTTED: (i32, i32) = (2, 2);
 #[derive(Clone, Copy)]
 pub struct Pen {
     /// `None` draws in grey.
-    pub style: Option<usize>,
+    style: Option<usize>,
     /// Hollow markers and a dotted line.
     pub published: bool,
 }
 
 impl Pen {
-    fn colour(self) -> RGBColor {
+    pub fn of(curve: &Curve) -> Self {
+        Self {
+            style: curve.style,
+            published: curve.published,
+        }
+    }
+
+    pub fn colour(self) -> RGBColor {
         self.style
             .map_or(RGBColor(90, 90, 90), |style| COLOURS[style % COLOURS.len()])
     }
 
-    pub fn line(self, area: &Area, places: Vec<Place>) -> Drawn {
+    pub fn line(self, area: &Area<impl Backend>, places: Vec<Place>) -> Drawn {
         let stroke = self
             .colour()
-            .stroke_width(if self.published { 4 } else { 6 });
+            .stroke_width(if self.published { 6 } else { 9 });
         let dashes = match self.style {
             Some(style) if !self.published => DASHES[style % DASHES.len()],
             _ => DOTTED,
@@ -64,33 +69,17 @@ impl Pen {
             (0, _) => area.draw(&PathElement::new(places, stroke)),
             (dash, gap) => area.draw(&DashedPathElement::new(
                 places,
-                dash * ZOOM,
-                gap * ZOOM,
+                dash * UNIT,
+                gap * UNIT,
                 stroke,
             )),
         }
     }
 
-    pub fn error_bar(self, area: &Area, x: i32, low: i32, high: i32) -> Drawn {
-        let (left, right) = (x - 3 * ZOOM, x + 3 * ZOOM);
-        let path = [
-            (left, low),
-            (right, low),
-            (x, low),
-            (x, high),
-            (left, high),
-            (right, high),
-        ];
-        let stroke = self
-            .colour()
-            .stroke_width(if self.published { 3 } else { 4 });
-        area.draw(&PathElement::new(path, stroke))
-    }
-
-    pub fn marker(self, area: &Area, (x, y): Place) -> Drawn {
+    pub fn marker(self, area: &Area<impl Backend>, (x, y): Place) -> Drawn {
         let (corners, turn, radius, inner) = SHAPES[self.style.unwrap_or(5) % SHAPES.len()];
         let corner = |at: u32| {
-            let radius = radius * f64::from(ZOOM) * if at % 2 == 1 { inner } else { 1.0 };
+            let radius = radius * f64::from(UNIT) * 0.9 * if at % 2 == 1 { inner } else { 1.0 };
             let (sin, cos) = (TAU * (turn + f64::from(at) / f64::from(corners))).sin_cos();
             (
                 x + (radius * cos).round() as i32,
@@ -107,6 +96,6 @@ impl Pen {
         }
         // Going one corner further closes the outline with a proper joint.
         let outline = Vec::from_iter((0..corners + 2).map(|at| corner(at % corners)));
-        area.draw(&PathElement::new(outline, self.colour().stroke_width(5)))
+        area.draw(&PathElement::new(outline, self.colour().stroke_width(6)))
     }
 }
