@@ -43,9 +43,15 @@ conformance() {
 }
 
 expect_example_to_match_command() {
-    "$BIN/aodv-gateway-scenario" --nodes=10 --duration=10 --seed=3 --json=true >"$WORK/example"
-    "$TARGET/debug/aodvgw" run --nodes 10 --duration 10 --seed 3 --json >"$WORK/command"
-    diff "$WORK/example" "$WORK/command" || die "the scenario example and aodvgw disagree"
+    local part
+    "$BIN/aodv-gateway-scenario" --nodes=10 --duration=10 --seed=3 --json=true \
+        --packets="$WORK/example-packets" --series="$WORK/example-series" >"$WORK/example-json"
+    "$TARGET/debug/aodvgw" run --nodes 10 --duration 10 --seed 3 --json \
+        --packets "$WORK/command-packets" --series "$WORK/command-series" >"$WORK/command-json"
+    for part in json packets series; do
+        diff "$WORK/example-$part" "$WORK/command-$part" ||
+            die "the scenario example and aodvgw disagree"
+    done
 }
 
 # What keeps an example's run short; ns-3's test.py reads the same list.

@@ -72,7 +72,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     RoutingProtocol();
     ~RoutingProtocol() override;
 
-    /// \copydoc AodvGatewayHelper::SetGateway
+    /// \copybrief AodvGatewayHelper::SetGateway
     void SetUplink(uint32_t interface, Ipv4Address nextHop = Ipv4Address::GetAny());
     /// Keeps an interface out of the MANET.
     void ExcludeInterface(uint32_t interface);

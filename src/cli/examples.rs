@@ -13,6 +13,7 @@ const OF_SUBCOMMANDS: [(&str, &str); 7] = [
         "run",
         "aodvgw run --routing adaptive --nodes 20 --duration 60 --view replay.html\n\
          aodvgw run --preset highway --duration 20 --json\n\
+         aodvgw run --nodes 15 --duration 60 --packets packets.csv --series series.csv\n\
          aodvgw run --routing hybrid --set AdvertisementInterval=2s --duration 60\n\
          aodvgw run --traffic fetch --nat --sources 5 --gateway-failures g0@30 --duration 60",
     ),

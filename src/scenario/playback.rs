@@ -50,13 +50,14 @@ pub struct Way {
     pub is_usable: bool,
 }
 
-/// Keeps a replay's page to some ten megabytes.
-const MAX_WAYS: f64 = 500_000.0;
+/// Keeps a replay's page to some ten megabytes, though a node always has room for a few.
+const MAX_WAYS: f64 = 400_000.0;
+const FEWEST_WAYS: f64 = 4.0;
 
 impl Playback {
     pub(super) fn most_ways(plan: &Plan) -> usize {
         let frames = (plan.duration / plan.sample_interval).ceil();
-        (MAX_WAYS / frames / f64::from(plan.nodes)).max(2.0) as usize
+        (MAX_WAYS / frames / f64::from(plan.nodes)).max(FEWEST_WAYS) as usize
     }
 
     pub(super) fn new(settings: &Resolved, plan: &Plan, outcome: &Outcome) -> Self {

@@ -1,11 +1,13 @@
-//! `--packets`, `--series` and `details`. `conserves_packets` holds the files against the totals
-//! under every routing and cause.
+//! `--packets`, `--series`, `details` and the replay's costs. `conserves_packets` holds the files
+//! against the totals under every routing and cause.
 
 use std::fs;
 
+use aodv_gateway::scenario::{self, Way};
+
 use crate::recording::Recording;
 use crate::records::{self, Packet, Records};
-use crate::support::{CHAIN, ONE_HOP, RESTLESS, command, refusal, results, stdout};
+use crate::support::{CHAIN, ONE_HOP, RESTLESS, command, pairs, refusal, results, stdout};
 
 #[test]
 fn a_path_names_every_node_whatever_wraps_cuts_or_readdresses_the_packet() {
@@ -234,4 +236,71 @@ fn an_interval_without_a_series_gets_a_warning_and_the_json_no_key() {
     );
     let json = stdout(command(&line));
     assert!(!json.contains("\"series\"") && !json.contains("delay_distribution"));
+}
+
+/// What n0 could choose from at the end. It is one hop from g0, and two from g1 by n1.
+fn ways_of_the_first_node(line: &str) -> Vec<Way> {
+    let line = format!(
+        "--speed 0 --positions 150,0;300,0 --gateway-positions 0,0;450,0 --source-rate 2 {line}"
+    );
+    let mut recording = scenario::Recording::default();
+    recording.replay = true;
+    let recorded = scenario::record("thesis", &pairs(&line), &recording, |_| (), |_, _| ());
+    let mut playback = recorded.unwrap().1.unwrap();
+    let last = playback.replay.frames.len() - 1;
+    playback
+        .ways
+        .retain(|way| (way.frame, way.node) == (last, 0));
+    playback.ways
+}
+
+#[test]
+fn the_replay_has_the_costs_by_which_each_routing_chooses() {
+    let (n1, g0, g1) = (Some(1), Some(2), Some(3));
+    let both = vec![(g0, g0, Some(1), true), (g1, n1, Some(2), false)];
+    let flooded = "--routing proactive --AdvertisementInterval 1s --duration 5";
+    // The thesis's cost adds N/(N+1) for the neighbours along the path: 1 + 2, and 1 + 2 + 2.
+    let by_thesis = format!("{flooded} --Selection GatewayCost");
+    for (line, costs, tolerance, expected) in [
+        (flooded, [1.0, 2.0], 0.0, both.clone()),
+        (
+            &by_thesis,
+            [1.0 + 3.0 / 4.0, 2.0 + 5.0 / 6.0],
+            1e-9,
+            both.clone(),
+        ),
+        (
+            "--routing olsr --duration 14",
+            [1.0, 2.0],
+            0.0,
+            both.clone(),
+        ),
+        // A sound hop costs 1, and a little more for the queues on the way.
+        (
+            "--routing adaptive --duration 5",
+            [1.0, 2.0],
+            0.2,
+            both.clone(),
+        ),
+        (
+            "--routing adaptive --duration 5 --nat true",
+            [1.0, 2.0],
+            0.2,
+            both,
+        ),
+        (
+            "--routing aodv --duration 1",
+            [150.0, 300.0],
+            0.0,
+            vec![(g0, None, None, true), (g1, None, None, false)],
+        ),
+    ] {
+        let ways = ways_of_the_first_node(line);
+        let found = ways
+            .iter()
+            .map(|way| (way.gateway, way.next_hop, way.hops, way.is_current));
+        assert_eq!(found.collect::<Vec<_>>(), expected, "{line}");
+        let is_near = |(way, cost): (&Way, f64)| (way.cost - cost).abs() <= tolerance;
+        assert!(ways.iter().zip(costs).all(is_near), "{line}: {ways:?}");
+    }
 }

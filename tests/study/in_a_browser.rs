@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+use aodv_gateway::scenario::{Metric, Report};
 use serde_json::{Value, json};
 
 use crate::support::{Lab, SMALL};
@@ -111,4 +112,88 @@ fn the_replay_frames_an_area_far_from_the_origin_and_hides_who_is_not_there() {
         })];",
     );
     assert_eq!(found, json!([true, [100, false], [300, true]]));
+}
+
+#[test]
+fn the_replay_marks_each_loss_where_it_happened_and_says_why() {
+    let lab = Lab::new("");
+    // n0's only neighbour n1 loses its power, n2 never has one, and the uplink is too slow.
+    let json = lab.run(
+        "run --json --view replay.html --duration 12 --speed 0 --positions 400,0;200,0;900,900 \
+         --gateway-positions 0,0 --node-failures n1@6 --uplink-rate 20kbps --source-rate 20",
+    );
+    let drops = &serde_json::from_str::<Value>(&json.text).expect(&json.text)["drops"];
+    let causes = json!(Metric::DROP_CAUSES);
+    let found = evaluate(
+        &lab,
+        "replay.html",
+        &format!(
+            "const listed = (column) => Object.fromEntries(all('#causes button').map((button) =>
+                [button.textContent, Number(button.closest('tr').cells[column].textContent)]));
+            const marks = () => all('#loss-marks circle').map((mark) =>
+                [mark.cx.baseVal.value, Math.abs(mark.cy.baseVal.value), mark.textContent]);
+            const atFirst = marks();
+            byId('period').value = 'so-far';
+            seek(12);
+            const [soFar, inRun] = [listed(1), listed(2)];
+            const marked = marks().flatMap((mark) => mark[2].split('\\n'))
+                .reduce((sum, line) => sum + parseInt(line), 0);
+            all('#causes button').find((button) => button.textContent === 'uplink_queue_full').click();
+            const ofCause = marks();
+            all('[data-name=n2]')[0].dispatchEvent(new Event('click'));
+            return {{
+                atFirst, soFar, inRun, marked, ofCause, ofNode: marks(), title: byId('losses-title').textContent,
+                unexplained: {causes}.filter((cause) => !CAUSES[cause]),
+                scrolls: all('aside')[0].scrollWidth > all('aside')[0].clientWidth,
+            }};"
+        ),
+    );
+    let all: u64 = drops
+        .as_object()
+        .unwrap()
+        .values()
+        .filter_map(Value::as_u64)
+        .sum();
+    let at_uplink = format!("{} uplink_queue_full at g0", drops["uplink_queue_full"]);
+    // n2 sends from a time of its own until the end, and its buffer holds 64.
+    let run: Report = serde_json::from_str(&json.text).unwrap();
+    let alone = run.flows[2].generated - 64;
+    let expected = json!({
+        "atFirst": [], "soFar": drops, "inRun": drops, "marked": all,
+        "ofCause": [[0, 0, at_uplink]],
+        "ofNode": [[900, 900, format!("{alone} buffer_full at n2")]],
+        "title": format!("Packets lost at n2: {alone}"),
+        "unexplained": [], "scrolls": false,
+    });
+    assert_eq!(found, expected);
+}
+
+#[test]
+fn the_replay_lists_what_each_gateway_would_cost_the_chosen_node() {
+    let lab = Lab::new("");
+    lab.run(
+        "run --view replay.html --duration 4 --speed 0 --positions 200,0;400,0 \
+         --gateway-positions 0,0;600,0 --routing proactive --set AdvertisementInterval=1s",
+    )
+    .expect(0, &[]);
+    let found = evaluate(
+        &lab,
+        "replay.html",
+        "const isShown = () => byId('costs').offsetHeight > 0;
+        const before = isShown();
+        seek(3);
+        all('[data-name=n1]')[0].dispatchEvent(new Event('click'));
+        return [
+            before,
+            isShown(),
+            all('#ways tr').map((row) => [row.className, ...[...row.cells].map((cell) => cell.textContent)]),
+            all('#cost-labels text').map((label) => label.textContent),
+            byId('measure').textContent.includes('HopCount'),
+        ];",
+    );
+    let rows = json!([
+        ["in-use", "g1", "g1", "1", "1.00"],
+        ["", "g0", "n0", "2", "2.00"]
+    ]);
+    assert_eq!(found, json!([false, true, rows, ["1.00", "2.00"], true]));
 }

@@ -1,5 +1,6 @@
 // What each gateway or next hop would cost the chosen node.
 const [IN_USE, BARRED] = [1, -1];
+const MARKED_WAYS = 5;
 const nameOf = (node) => replay.nodes[node]?.name ?? "?";
 const costText = (cost) => (cost === null ? "∞" : cost.toFixed(2));
 
@@ -15,13 +16,13 @@ function listWay({ gateway, next, hops, cost, standing }) {
   row.cells[0].prepend(add(row.cells[0], "span", { class: "swatch", style: `background: ${colour(gateway)}` }));
 }
 
-// A neighbour may lead to several gateways, and is marked with the cheapest.
+// A neighbour may lead to several gateways. It is marked with the way in use, or else the cheapest.
 function markWays(ways, states) {
   const marked = new Set();
   const from = states[chosen];
-  for (const { gateway, next, cost, standing } of ways) {
+  for (const { gateway, next, cost, standing } of [...ways.filter((way) => way.standing === IN_USE), ...ways]) {
     const to = states[next ?? gateway];
-    if (!to?.on || marked.has(to)) continue;
+    if (!to?.on || marked.has(to) || standing === BARRED || marked.size === MARKED_WAYS) continue;
     marked.add(to);
     add(view.options, "line", { x1: from.x, y1: -from.y, x2: to.x, y2: -to.y, stroke: colour(gateway) });
     const place = { x: 0.4 * from.x + 0.6 * to.x, y: -(0.4 * from.y + 0.6 * to.y) + 0.6 * view.unit };
@@ -40,6 +41,6 @@ function drawCosts(states) {
     `The cost is ${measure}.`,
     ways.some((way) => way.standing === IN_USE) ? "Bold is in use." : "",
     ways.some((way) => way.standing === BARRED) ? "Grey could close a loop." : "",
-    ways.length >= mostWays ? `Only the ${mostWays} cheapest were recorded.` : "",
+    ways.length >= mostWays ? `At most the ${mostWays} cheapest are recorded.` : "",
   ].join(" ");
 }

@@ -29,6 +29,7 @@ const CAUSES = {
   wired_queue_full: "a wire's queue was full",
 };
 const LABELLED_MARKS = 6;
+const MARK_SPACING = 7;
 const recentSeconds = Math.max(5, 2 * (frames[1]?.time ?? 0));
 const losses = (replay.reasons?.losses ?? []).map(([frame, name, cause, packets]) => ({ frame, name, cause, packets }));
 const total = (list) => list.reduce((sum, loss) => sum + loss.packets, 0);
@@ -65,42 +66,52 @@ function buildLosses() {
   byId("period").addEventListener("change", draw);
 }
 
+// The strip ends at the last frame, whose losses join those of the one before.
 function drawLossStrip(list) {
-  const columns = groupBy(list, (loss) => loss.frame);
+  const columns = groupBy(list, (loss) => Math.max(0, Math.min(loss.frame, frames.length - 2)));
   const most = columns[0]?.packets ?? 1;
   const width = frames[1]?.time ?? 1;
   const strip = set(byId("loss-strip"), { viewBox: `0 0 ${end || 1} ${most}` });
-  const bar = ({ key, packets }) => {
-    // The last frame has no time after it on the strip.
-    const left = Math.min(frames[key].time, Math.max(end - width, 0));
-    return `M${left} ${most}h${width}v${-Math.max(packets, most / 20)}h${-width}z`;
-  };
+  const bar = ({ key, packets }) => `M${frames[key].time} ${most}h${width}v${-Math.max(packets, most / 20)}h${-width}z`;
   strip.replaceChildren();
   add(strip, "path", { d: columns.map(bar).join("") });
 }
 
+// Losses that lie close together share a mark, which grows from the heaviest place outwards.
+function cluster(list) {
+  const cell = ({ place }) => [place.x, place.y].map((metres) => Math.round(metres / (2 * view.unit))).join();
+  const centres = [];
+  const centreOf = new Map();
+  for (const { key, members } of groupBy(list, cell)) {
+    const { place } = members[0];
+    const near = centres.find((centre) => distance(centre, place) < MARK_SPACING * view.unit);
+    if (!near) centres.push(place);
+    centreOf.set(key, near ?? place);
+  }
+  return groupBy(list, (loss) => centreOf.get(cell(loss)));
+}
+
 function drawMarks(list) {
-  const cell = ({ place }) => [place.x, place.y].map((metres) => Math.round(metres / (5 * view.unit))).join();
-  const marks = groupBy(list.filter((loss) => loss.place), cell);
+  const marks = cluster(list.filter((loss) => loss.place));
   // Areas are in proportion to the packets, on a scale that only a heavy loss changes.
   const scale = Math.max(50, marks[0]?.packets ?? 0);
   const labelled = [];
   for (const part of [view.losses, view.lossLabels]) part.replaceChildren();
-  for (const { members, packets } of marks) {
-    const mean = (axis) => members.reduce((sum, loss) => sum + loss.place[axis] * loss.packets, 0) / packets;
-    const [x, y, r] = [mean("x"), -mean("y"), view.unit * Math.max(1.4, 6 * Math.sqrt(packets / scale))];
+  for (const { key: centre, members, packets } of marks) {
+    const r = view.unit * Math.max(1.4, 5 * Math.sqrt(packets / scale));
     const parts = groupBy(members, (loss) => `${loss.cause} at ${loss.name}`);
-    const mark = add(view.losses, "circle", { cx: x, cy: y, r, "data-packets": packets });
+    const mark = add(view.losses, "circle", { cx: centre.x, cy: -centre.y, r });
     add(mark, "title").append(parts.map((part) => `${part.packets} ${part.key}`).join("\n"));
 
     const [main] = groupBy(members, (loss) => loss.cause);
     const text = `${main.packets} ${main.key}${main.packets < packets ? ` +${packets - main.packets}` : ""}`;
     const half = 0.55 * view.unit * text.length;
-    const label = { x: Math.max(view.box.left + half, Math.min(x, view.box.right - half)), y: y + r + 1.7 * view.unit };
-    const hides = (other) => Math.abs(other.x - label.x) < other.half + half && Math.abs(other.y - label.y) < 2.2 * view.unit;
+    const x = Math.max(view.box.left + half, Math.min(centre.x, view.box.right - half));
+    const y = r + 1.7 * view.unit - centre.y;
+    const hides = (other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < 2.2 * view.unit;
     if (labelled.length < LABELLED_MARKS && !labelled.some(hides)) {
-      labelled.push({ ...label, half });
-      add(view.lossLabels, "text", label).append(text);
+      labelled.push({ x, y, half });
+      add(view.lossLabels, "text", { x, y }).append(text);
     }
   }
 }
@@ -112,9 +123,9 @@ function listCauses(inRun, shown) {
     const row = byId("causes").insertRow();
     const button = add(row.insertCell(), "button", { type: "button", "aria-pressed": cause === chosenCause });
     button.append(cause);
-    add(row.cells[0], "small").append(CAUSES[cause] ?? "");
     row.insertCell().append(counts.get(cause) ?? 0);
     row.insertCell().append(packets);
+    add(byId("causes").insertRow(), "td", { colspan: 3, class: "meaning" }).append(CAUSES[cause] ?? "");
     // A click would be lost while the replay plays, since the rows are made anew.
     const toggle = () => {
       chosenCause = chosenCause === cause ? null : cause;

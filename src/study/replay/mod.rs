@@ -40,13 +40,16 @@ fn page(replay: &Replay, playback: Option<&Playback>, origin: (f64, f64)) -> Str
                 aside {
                     h1 { (replay.title) }
                     p #size {}
+                    label { input #names type="checkbox"; " Names" }
+                    label { input #links type="checkbox"; " Radio links" }
+                    label { input #ranges type="checkbox" checked; " Ranges" }
                     table { thead { tr { th { "Gateway" } th { "Nodes" } } } tbody #legend {} }
                     p #chosen {}
                     section #costs hidden {
-                        table {
+                        div { table {
                             thead { tr { th { "Gateway" } th { "Next hop" } th { "Hops" } th { "Cost" } } }
                             tbody #ways {}
-                        }
+                        } }
                         p.hint #measure {}
                     }
                     section #losses hidden[playback.is_none()] {
@@ -65,9 +68,6 @@ fn page(replay: &Replay, playback: Option<&Playback>, origin: (f64, f64)) -> Str
                         }
                         p.hint #losses-note {}
                     }
-                    label { input #names type="checkbox"; " Names" }
-                    label { input #links type="checkbox"; " All radio links" }
-                    label { input #ranges type="checkbox" checked; " Gateways' range" }
                     p.hint {
                         "A line leads from each node to its next hop, dashed if that is out of range. "
                         "The strip shows how the nodes are shared among the gateways over time."

@@ -81,7 +81,7 @@ function buildMap() {
     const range = isGateway ? add(ranges, "circle", { r: replay.range }) : null;
     return { group, body, name, range, route: add(routes, "line", { class: "route" }) };
   });
-  const [lossLabels, costLabels] = ["loss-labels", "cost-labels"].map((id) => add(map, "g", { id }));
+  const [lossLabels, costLabels] = ["loss-labels", "cost-labels"].map((id) => add(map, "g", { id, "stroke-width": 0.6 * unit }));
   const box = { left: left - pad, right: right + pad };
   return { unit, box, ranges, links, reach, shapes, losses, lossLabels, options, costLabels };
 }
