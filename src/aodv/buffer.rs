@@ -17,6 +17,8 @@ pub struct Waiting {
 #[derive(Debug, Default)]
 pub struct Buffer {
     queue: VecDeque<Waiting>,
+    /// No packet is sent on before then.
+    pub(crate) paced_until: Time,
 }
 
 impl Buffer {

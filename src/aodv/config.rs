@@ -81,6 +81,9 @@ attributes! {
         /// RERRs as in AODV+ on ns-2: broadcast, one for each packet without a route, and taken to
         /// break the way to any gateway through their sender and to recall what is queued for it.
         "Ns2Errors" ns2_errors: bool = false;
+        /// Least time between two packets that leave the send buffer by AODV's routes; ns-2 has
+        /// 10 ms, for its ARP's sake.
+        "ReleaseInterval" release_interval: Duration = Duration::ZERO, in ANY_SPAN;
         /// What makes one path better than another: HopCount, Etx, Airtime, Energy or Custom.
         /// Etx, Airtime and Custom measure links by hellos, which they send whatever EnableHello is.
         "PathMetric" path_metric: PathMetric = PathMetric::default();

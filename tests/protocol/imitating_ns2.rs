@@ -89,6 +89,27 @@ fn under_ns2_errors_an_error_that_breaks_a_route_recalls_the_queue() {
 }
 
 #[test]
+fn a_release_interval_spaces_out_the_packets_that_waited() {
+    let mut network = Network::line("Discovery=Reactive ReleaseInterval=0.01", 2, &[1]);
+    for _ in 0..20 {
+        network.send(0, HOST);
+    }
+    while network.held() == 20 {
+        network.run(0.001);
+    }
+    for left in (0..20).rev() {
+        assert_eq!(network.held(), left);
+        network.run(0.01);
+    }
+    assert!(
+        network
+            .fates
+            .iter()
+            .all(|fate| *fate == Some(Fate::Arrived(1)))
+    );
+}
+
+#[test]
 fn a_scheme_or_metric_keeps_what_it_is_built_on() {
     for (text, name) in [
         ("Discovery=Adaptive", "NeighbourRoutes"),

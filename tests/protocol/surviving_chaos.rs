@@ -154,7 +154,8 @@ fn so_do_the_options() {
         "Discovery=Hybrid LocalRepair=true ReplyAck=true",
         "Discovery=Reactive Locate=Search",
         "Discovery=Adaptive HomeAgent=192.0.2.2",
-        "Discovery=Reactive NeighbourRoutes=false BackupGateways=false Ns2Errors=true",
+        "Discovery=Reactive NeighbourRoutes=false BackupGateways=false Ns2Errors=true \
+         ReleaseInterval=0.01",
     ];
     for (seed, text) in (11..).zip(options) {
         check_outcome(text, seed);

@@ -101,6 +101,10 @@ impl<'a> Forwarder<'a> {
             let aim = self.aim(cx.now, &datagram, target);
             self.note_wanted(cx, &datagram, aim);
             let hop = self.next_hop(cx.now, aim);
+            let is_paced = hop.is_some() && !aim.is_steered;
+            if is_paced && !cx.is_due(self.shared.aodv.buffer.paced_until) {
+                return;
+            }
             let admission = hop.map(|hop| self.admit(cx, &datagram, aim, hop, released));
             if let Some(Admission::Later | Admission::InterfaceFull) = admission {
                 cx.timer(QUEUE_POLL);
@@ -109,7 +113,11 @@ impl<'a> Forwarder<'a> {
                     return;
                 }
             } else if let Some(verdict) = self.onward(cx, &datagram, aim) {
-                self.shared.aodv.buffer.release(cx, index, verdict);
+                let aodv = &mut self.shared.aodv;
+                aodv.buffer.release(cx, index, verdict);
+                if is_paced {
+                    aodv.buffer.paced_until = cx.now + aodv.config.release_interval;
+                }
                 released += 1;
                 continue;
             } else if let Some(address) = target.address().filter(|_| !aim.is_steered)
