@@ -84,8 +84,8 @@ fn they_are_drawn_again_from_the_tables_alone() {
         lab.run(line).expect(0, &[]);
         assert!(drawn(folder) == first, "{line}");
     }
-    // As a spreadsheet saves it after sorting, where decimals have a comma.
-    lab.shell("for f in kept/runs-*.csv; do { head -n 1 $f; tail -n +2 $f | tac; } | tr ,. ';,' >new; mv new $f; done")
+    // As a spreadsheet saves it after sorting and a remark, where decimals have a comma.
+    lab.shell("for f in kept/runs-*.csv; do { head -n 1 $f; tail -n +2 $f | tac; } | sed 's/^run/Run/; s/$/,seen/' | tr ,. ';,' >new; mv new $f; done")
         .expect(0, &[]);
     lab.run("report kept").expect(0, &[]);
     assert!(drawn("kept") == first);
@@ -140,4 +140,22 @@ fn every_column_of_the_scenarios_series_can_be_drawn() {
         lab.write("study.toml", study.replace("g0_kbps", wrong));
         lab.study("").expect(1, &["study.toml:3: series", advice]);
     }
+}
+
+#[test]
+fn a_range_for_the_mean_delay_leaves_its_distribution_alone() {
+    let figure = "[figure]\nmetric = 'delay_ms'\ny-range = [0, 5]";
+    let study = format!("{STUDY}metrics = ['delay_ms']\n{figure}");
+    let lab = Lab::with_program(&study, &PROGRAM.replace("score", "delay_ms"));
+    let ended = lab.study("");
+    assert!(
+        ended.status == Some(0) && !ended.text.contains("y-range"),
+        "{}",
+        ended.text
+    );
+    lab.write("study.toml", study + "\nkind = 'delay-distribution'");
+    lab.study("").expect(
+        0,
+        &["results-delay-distribution has means outside its y-range"],
+    );
 }

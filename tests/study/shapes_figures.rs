@@ -97,3 +97,30 @@ fn a_mistake_in_a_figure_is_found_before_any_run() {
         assert_eq!(lab.calls(), 0);
     }
 }
+
+#[test]
+fn an_axis_has_every_round_value_up_to_its_ends() {
+    let lab = lab("");
+    lab.study("").expect(0, &[]);
+    for (range, ticks) in [
+        ("98.99, 100.06", "99.0 99.2 99.4 99.6 99.8 100.0"),
+        ("-0.1, 0.7", "−0.1 0.0 0.1 0.2 0.3 0.4 0.5 0.6 0.7"),
+        (
+            "1e-20, 4e-20",
+            "1.00e-20 1.50e-20 2.00e-20 2.50e-20 3.00e-20 3.50e-20 4.00e-20",
+        ),
+    ] {
+        let study = OWN.replace("[1, 2]", "[1, 2, 3]");
+        lab.write(
+            "other.toml",
+            format!("{study}[figure]\ny-range = [{range}]"),
+        );
+        lab.run("report out --study other.toml").expect(0, &[]);
+        let svg = lab.read("out/figures/x-score.svg");
+        let lines = Vec::from_iter(svg.lines());
+        let beside = lines
+            .windows(2)
+            .filter(|two| two[0].contains("anchor=\"end\""));
+        assert_eq!(Vec::from_iter(beside.map(|two| two[1])).join(" "), ticks);
+    }
+}

@@ -87,9 +87,14 @@ impl Look {
     /// Of one figure. A later rule wins over an earlier one.
     pub fn of(rules: &[Rule], sweep: &str, kind: Kind, metric: &str) -> Self {
         let rules = rules.iter().filter(|rule| {
+            // A range for the mean delay would make no sense of a distribution's shares.
+            let by_metric = kind != Kind::Delays || rule.kind.is_some();
             rule.sweep.as_ref().is_none_or(|name| name == sweep)
                 && rule.kind.is_none_or(|own| own == kind)
-                && rule.metric.as_ref().is_none_or(|key| key == metric)
+                && rule
+                    .metric
+                    .as_ref()
+                    .is_none_or(|key| by_metric && key == metric)
         });
         rules.fold(Self::default(), |earlier, Rule { look, .. }| Self {
             routings: look.routings.clone().or(earlier.routings),
@@ -121,7 +126,7 @@ fn metric(item: Item, kind: Option<Kind>, drawn: &[(Kind, String)]) -> Parsed<St
     let typed = item.label()?;
     let of_kind = drawn
         .iter()
-        .filter(|one| kind.is_none_or(|kind| kind == one.0));
+        .filter(|one| kind.map_or(one.0 != Kind::Delays, |kind| kind == one.0));
     let keys = of_kind.map(|one| one.1.as_str());
     if keys.clone().all(|key| key != typed) {
         let hint = hint(&typed, keys);

@@ -19,6 +19,7 @@ pub use item::one_line;
 use item::{Document, Item, Parsed};
 pub use look::{Kind, Limits, Look};
 pub use published::Published;
+pub use range::split_suffix;
 pub use seeds::{Seeds, parse_duration};
 use setting::{Catalogue, same, same_value};
 pub use setting::{Series, Setting};

@@ -72,14 +72,20 @@ fn exact(digits: String) -> f64 {
     digits.parse().unwrap_or(f64::INFINITY) + 0.0
 }
 
+/// `3` and `dBm` of `3 dBm`, whether or not the unit is a known one.
+pub fn split_suffix(text: &str) -> (&str, &str) {
+    let digits = text.trim_end_matches(|c: char| c.is_alphabetic() || " /%".contains(c));
+    (digits, text[digits.len()..].trim())
+}
+
 /// With the unit as it was typed: the smallest of theirs, or any one that all have, such as `dBm`.
 fn in_one_unit(texts: &[String]) -> Result<(Vec<f64>, &str), String> {
     let mut parts = Vec::new();
     for text in texts.iter().map(|text| text.trim()) {
-        let digits = text.trim_end_matches(|c: char| c.is_alphabetic() || " /%".contains(c));
+        let (digits, unit) = split_suffix(text);
         let number = quantity::read(digits, None);
         let number = number.map_err(|error| format!("cannot have {text:?}: {error}"))?;
-        parts.push((number, text[digits.len()..].trim()));
+        parts.push((number, unit));
     }
     if parts.iter().all(|part| part.1 == parts[0].1) {
         return Ok((parts.iter().map(|part| part.0).collect(), parts[0].1));

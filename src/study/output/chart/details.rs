@@ -7,17 +7,13 @@ use crate::study::metric::Metric;
 use crate::study::runs::{Columns, Detail, END, SHARE};
 use crate::study::stats::Estimate;
 
-/// At each x, the values of the runs that have one.
-type Samples = Vec<(f64, Vec<f64>)>;
-
 /// A value stands at the middle of its interval.
 pub fn series(analysis: &Analysis, sweep: &SweepView, metric: &Metric) -> Vec<Chart> {
     let sample = |runs: &[&Columns], start: f64| {
         let at_start = |name: &str| {
             let value = |run: &&Columns| {
-                run.values.get(name)?[rows_up_to(run, start)
-                    .checked_sub(1)
-                    .filter(|at| run.x[*at] == start)?]
+                let row = run.x.binary_search_by(|x| x.total_cmp(&start)).ok()?;
+                run.values.get(name)?[row]
             };
             Vec::from_iter(runs.iter().filter_map(value))
         };
@@ -33,7 +29,7 @@ pub fn delays(analysis: &Analysis, sweep: &SweepView) -> Vec<Chart> {
     let sample = |runs: &[&Columns], delay: f64| {
         let share = |run: &&Columns| {
             let shares = run.values.get(SHARE).filter(|shares| !shares.is_empty())?;
-            let row = rows_up_to(run, delay).checked_sub(1);
+            let row = run.x.partition_point(|x| *x <= delay).checked_sub(1);
             row.map_or(Some(0.0), |row| shares[row])
         };
         (delay, runs.iter().filter_map(share).collect())
@@ -59,10 +55,7 @@ pub fn delays(analysis: &Analysis, sweep: &SweepView) -> Vec<Chart> {
     charts
 }
 
-fn rows_up_to(run: &Columns, x: f64) -> usize {
-    run.x.partition_point(|own| *own <= x)
-}
-
+/// `sample` gives the place of a row's dot, and the values of the runs that have one there.
 fn charts(
     subject: &Subject,
     detail: Detail,
@@ -81,7 +74,7 @@ fn charts(
             let mut places: Vec<_> = runs.iter().flat_map(|run| run.x.clone()).collect();
             places.sort_by(f64::total_cmp);
             places.dedup();
-            let mut samples: Samples = places.into_iter().map(|x| sample(&runs, x)).collect();
+            let mut samples: Vec<_> = places.into_iter().map(|x| sample(&runs, x)).collect();
             samples.retain(|(x, _)| x.abs() < LARGEST && within(subject.look.x_range, *x));
 
             let silent = runs.iter().filter(|run| run.x.is_empty()).count();

@@ -6,7 +6,7 @@ use super::{Along, Chart, Curve, Dot, LARGEST, Subject, warning, within};
 use crate::quantity::{self, Unit};
 use crate::scenario;
 use crate::study::analysis::{Analysis, Measure, SweepView};
-use crate::study::file::{Kind, LABEL};
+use crate::study::file::{Kind, LABEL, split_suffix};
 use crate::study::metric::Metric;
 use crate::study::stats::Estimate;
 
@@ -110,9 +110,9 @@ fn with_one_suffix(labels: &[String]) -> Option<(Vec<f64>, String)> {
     let mut units = IndexSet::new();
     let mut numbers = Vec::new();
     for label in labels {
-        let digits = label.trim_end_matches(|c: char| c.is_alphabetic() || " /%".contains(c));
+        let (digits, unit) = split_suffix(label);
         numbers.push(digits.parse().ok()?);
-        units.insert(label[digits.len()..].trim());
+        units.insert(unit);
     }
     (units.len() == 1).then(|| (numbers, units[0].to_owned()))
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use plotters::coord::ranged1d::{BoldPoints, DefaultFormatting, KeyPointHint, Ranged};
+use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint, Ranged};
 use plotters::coord::types::RangedCoordf64;
 
 use super::{GAP, text_width};
@@ -33,7 +33,7 @@ impl Axis {
         let widen = |(low, high): (f64, f64), value: f64| (low.min(value), high.max(value));
         let (low, high) = match values.fold((f64::INFINITY, f64::NEG_INFINITY), widen) {
             (low, high) if !(high - low).is_finite() => (0.0, 1.0),
-            // Plotters cannot divide a narrower range into ticks.
+            // A narrower range cannot be divided into ticks.
             (low, high) if low.abs().max(high.abs()) < 1e-290 => (-1.0, 1.0),
             (low, high) if high - low <= 1e-9 * high.abs() => {
                 (low - low.abs() / 10.0, high + high.abs() / 10.0)
@@ -59,33 +59,37 @@ impl Axis {
         }
     }
 
-    /// At most `most` ticks, at round values.
+    /// About `most` ticks, at round values. Plotters' own choice loses the last to rounding, as it
+    /// does the 100 of an axis from 99 to 100.06.
     pub fn round_ticks(&mut self, most: i32) {
         let Range { start, end } = self.range();
-        let hair = (end - start) * if self.log { 0.0 } else { 1e-9 };
+        let number = |digits: i64, power: i32| format!("{digits}e{power}").parse().unwrap_or(0.0);
+        let power = |x: f64| x.log10().clamp(-320.0, 308.0).floor() as i32;
+        let powers = |least: f64, most: f64| power(least)..=power(most) + 1;
         if self.log {
-            let decades = start.log10().floor() as i32..=end.log10().ceil() as i32;
-            let factors: &[i32] = if end / start > 300.0 {
+            let factors: &[i64] = if end / start > 300.0 {
                 &[1]
             } else {
                 &[1, 2, 5]
             };
-            let texts =
-                decades.flat_map(|power| factors.iter().map(move |k| format!("{k}e{power}")));
-            let inside = |x: &f64| (start * 0.999_999..=end * 1.000_001).contains(x);
-            self.ticks_at(texts.filter_map(|text| text.parse().ok()).filter(inside));
+            let values =
+                powers(start, end).flat_map(|power| factors.iter().map(move |k| number(*k, power)));
+            self.ticks_at(values.filter(|x| (start * 0.999_999..=end * 1.000_001).contains(x)));
             if self.ticks.len() > 1 {
                 return;
             }
         }
-        let linear = RangedCoordf64::from(start - hair..end + hair);
-        let values = linear.key_points(BoldPoints(most.max(3) as usize));
-        let step = values
-            .get(1)
-            .map_or(end - start, |second| second - values[0]);
-        let decimals = (-(step * 1.001).log10().floor()).max(0.0) as usize;
-        let label = |x: f64| format::fixed(if x.abs() < step / 1e3 { 0.0 } else { x }, decimals);
-        self.ticks = values.into_iter().map(|x| (x, label(x))).collect();
+        let least = (end - start) / f64::from(most.max(5));
+        let mut steps = powers(least, least).flat_map(|power| [1, 2, 5].map(|k| (k, power)));
+        let Some((k, power)) = steps.find(|&(k, power)| number(k, power) >= least) else {
+            return;
+        };
+        let step: f64 = number(k, power);
+        let counts = (start / step - 1e-6).ceil() as i64..=(end / step + 1e-6).floor() as i64;
+        let values = counts.map(|count| number(count * k, power));
+        self.ticks = values
+            .map(|x| (x, format::fixed(x, (-power).max(0) as usize)))
+            .collect();
     }
 
     /// A long fraction is cut to six digits, as a change of unit may give 0.16666666666666666.

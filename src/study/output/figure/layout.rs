@@ -55,23 +55,7 @@ impl<'a> Layout<'a> {
         let units = |points: f64| (points * f64::from(PT)).round() as i32;
         let width = chart.look.width.map_or(WIDTH, units);
         let (names, sideways) = names(chart, width);
-        let (side_title, foot_title) = match sideways {
-            true if chart.along == Along::Curves => ("", &chart.y_label),
-            true => (&*chart.x_label, &chart.y_label),
-            false => (&*chart.y_label, &chart.x_label),
-        };
-        let point = (sideways && chart.along == Along::Curves).then_some(&*chart.x_label);
-        let footer = [
-            (&**foot_title, BLACK),
-            (point.unwrap_or(&chart.caption), RGBColor(90, 90, 90)),
-            (chart.warning.unwrap_or_default(), RGBColor(170, 30, 20)),
-        ];
-        let lines = |(text, colour)| {
-            wrap(text, width - 2 * GAP)
-                .into_iter()
-                .map(move |line| (line, colour))
-        };
-        let footer: Vec<_> = footer.into_iter().flat_map(lines).collect();
+        let (side_title, footer) = titles(chart, sideways, width);
         let (legend, top) = legend(chart, width);
         let labels = if sideways { LINE } else { deepest(&names) };
         let bottom = 2 * TICK + labels + footer.len() as i32 * LINE + GAP;
@@ -125,6 +109,32 @@ impl<'a> Layout<'a> {
     }
 }
 
+/// The title beside the plot, and the lines beneath it.
+fn titles(chart: &Chart, sideways: bool, width: i32) -> (&str, Vec<(String, RGBColor)>) {
+    let Chart {
+        x_label,
+        y_label,
+        caption,
+        ..
+    } = chart;
+    let (side, foot, caption) = match sideways {
+        // Its x label names the point, as a caption does.
+        true if chart.along == Along::Curves => ("", y_label, x_label),
+        true => (&**x_label, y_label, caption),
+        false => (&**y_label, x_label, caption),
+    };
+    let mut footer = Vec::new();
+    for (text, colour) in [
+        (&**foot, BLACK),
+        (caption, RGBColor(90, 90, 90)),
+        (chart.warning.unwrap_or_default(), RGBColor(170, 30, 20)),
+    ] {
+        let lines = wrap(text, width - 2 * GAP).into_iter();
+        footer.extend(lines.map(|line| (line, colour)));
+    }
+    (side, footer)
+}
+
 /// What the dots of one name take, side by side.
 fn room_for_dots(chart: &Chart) -> i32 {
     let dots = if chart.along == Along::Curves {
@@ -157,7 +167,7 @@ fn names(chart: &Chart, width: i32) -> (Vec<Lines>, bool) {
 /// Ticks stand at the swept values if their labels have room.
 fn x_axis(chart: &Chart, length: i32) -> Axis {
     let spare = if chart.along == Along::Line {
-        0.0
+        0.02
     } else {
         0.06
     };
@@ -178,7 +188,7 @@ fn x_axis(chart: &Chart, length: i32) -> Axis {
 }
 
 fn with_round_ticks(mut axis: Axis, length: i32) -> Axis {
-    for most in (3..=length / (22 * PT)).rev().chain([3]) {
+    for most in (6..=length / (22 * PT)).rev().chain([5]) {
         axis.round_ticks(most);
         if !axis.thin(length) {
             break;
