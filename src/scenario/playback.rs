@@ -1,6 +1,7 @@
 //! A replay with the reasons behind it: where packets were lost, and what each way would cost.
 
 use super::{Replay, Resolved};
+use crate::gateway::Forwarding;
 use crate::scenario::bridge::ffi::Plan;
 use crate::scenario::bridge::outcome::ffi::Outcome;
 
@@ -18,6 +19,8 @@ pub struct Playback {
     pub most_ways: usize,
     /// What a way's cost is, in words.
     pub measure: String,
+    /// Whether relays pass a packet on toward its source's gateway, and not toward their own.
+    pub tunnels: bool,
     /// In seconds. Packets of the warm-up are in no loss.
     pub warm_up: f64,
 }
@@ -85,9 +88,16 @@ impl Playback {
             ways: ways.collect(),
             most_ways: plan.recording.most_ways,
             measure: measure(settings),
+            tunnels: tunnels(settings, plan),
             warm_up: plan.warm_up,
         }
     }
+}
+
+fn tunnels(settings: &Resolved, plan: &Plan) -> bool {
+    let config = settings.module().gateway;
+    let is_set = config.forwarding == Forwarding::Tunnel || config.metric().is_arbitrary();
+    !settings.uses_peer() && (is_set || plan.wired.nat)
 }
 
 fn measure(settings: &Resolved) -> String {

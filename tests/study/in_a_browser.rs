@@ -197,3 +197,25 @@ fn the_replay_lists_what_each_gateway_would_cost_the_chosen_node() {
     ]);
     assert_eq!(found, json!([false, true, rows, ["1.00", "2.00"], true]));
 }
+
+#[test]
+fn the_replay_follows_a_tunnel_past_a_relay_that_uses_another_gateway() {
+    let lab = Lab::new("");
+    lab.run(
+        "run --view replay.html --duration 4 --speed 0 --positions 200,0;400,0 --nat \
+         --gateway-positions 0,0;600,0 --routing proactive --set AdvertisementInterval=1s",
+    )
+    .expect(0, &[]);
+    // Left to itself n0 takes g0, so the test gives it g1, to which n1 is the relay, and n1 g0.
+    let found = evaluate(
+        &lab,
+        "replay.html",
+        "const [n0, n1] = frames[frameAt(3)].states;
+        Object.assign(n0, { gateway: 3, next: 1 });
+        Object.assign(n1, { gateway: 2, next: 0 });
+        chosen = 0;
+        seek(3);
+        return byId('chosen').textContent;",
+    );
+    assert_eq!(found, json!("n0 → n1 → g1"));
+}

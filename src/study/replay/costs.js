@@ -4,9 +4,21 @@ const MARKED_WAYS = 5;
 const nameOf = (node) => replay.nodes[node]?.name ?? "?";
 const costText = (cost) => (cost === null ? "∞" : cost.toFixed(2));
 
-function waysOfChosen() {
-  const rows = replay.reasons.ways[frameAt(now)][chosen] ?? [];
+function waysOf(node) {
+  const rows = replay.reasons.ways[frameAt(now)][node] ?? [];
   return rows.map(([gateway, next, hops, cost, standing]) => ({ gateway, next, hops, cost, standing }));
+}
+
+// A relay passes a tunnelled packet on toward its source's gateway, whichever it uses itself.
+function followTunnel(states) {
+  const gateway = states[chosen].gateway;
+  const passed = new Set([chosen, gateway, null]);
+  for (let at = states[chosen].next; !passed.has(at); at = states[at].next) {
+    passed.add(at);
+    if (states[at].gateway === gateway) continue;
+    const way = waysOf(at).find((way) => way.gateway === gateway && way.standing !== BARRED);
+    states[at] = { ...states[at], next: way?.next ?? null };
+  }
 }
 
 function listWay({ gateway, next, hops, cost, standing }) {
@@ -20,18 +32,22 @@ function listWay({ gateway, next, hops, cost, standing }) {
 function markWays(ways, states) {
   const marked = new Set();
   const from = states[chosen];
+  const taken = from ? [{ x: from.x, y: -from.y }] : [];
   for (const { gateway, next, cost, standing } of [...ways.filter((way) => way.standing === IN_USE), ...ways]) {
     const to = states[next ?? gateway];
     if (!to?.on || marked.has(to) || standing === BARRED || marked.size === MARKED_WAYS) continue;
     marked.add(to);
     add(view.options, "line", { x1: from.x, y1: -from.y, x2: to.x, y2: -to.y, stroke: colour(gateway) });
     const place = { x: 0.4 * from.x + 0.6 * to.x, y: -(0.4 * from.y + 0.6 * to.y) + 0.6 * view.unit };
+    const hides = (other) => Math.abs(other.x - place.x) < 4 * view.unit && Math.abs(other.y - place.y) < 2 * view.unit;
+    if (taken.some(hides)) continue;
+    taken.push(place);
     add(view.costLabels, "text", { ...place, "font-weight": standing === IN_USE ? 700 : 400 }).append(costText(cost));
   }
 }
 
 function drawCosts(states) {
-  const ways = waysOfChosen();
+  const ways = waysOf(chosen);
   for (const part of [byId("ways"), view.options, view.costLabels]) part.replaceChildren();
   byId("costs").hidden = ways.length === 0;
   ways.forEach(listWay);

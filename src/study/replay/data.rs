@@ -29,6 +29,7 @@ struct Reasons<'a> {
     ways: Vec<Vec<Vec<Choice>>>,
     most_ways: usize,
     measure: &'a str,
+    tunnels: bool,
     warm_up: f64,
 }
 
@@ -64,6 +65,7 @@ fn reasons(playback: &Playback) -> Reasons<'_> {
         ways,
         most_ways: playback.most_ways,
         measure: &playback.measure,
+        tunnels: playback.tunnels,
         warm_up: playback.warm_up,
     }
 }

@@ -66,13 +66,14 @@ function buildLosses() {
   byId("period").addEventListener("change", draw);
 }
 
-// The strip ends at the last frame, whose losses join those of the one before.
+// The strip ends at the last frame, whose bar therefore lies over the one before.
 function drawLossStrip(list) {
-  const columns = groupBy(list, (loss) => Math.max(0, Math.min(loss.frame, frames.length - 2)));
+  const columns = groupBy(list, (loss) => loss.frame);
   const most = columns[0]?.packets ?? 1;
   const width = frames[1]?.time ?? 1;
   const strip = set(byId("loss-strip"), { viewBox: `0 0 ${end || 1} ${most}` });
-  const bar = ({ key, packets }) => `M${frames[key].time} ${most}h${width}v${-Math.max(packets, most / 20)}h${-width}z`;
+  const left = (frame) => frames[Math.max(0, Math.min(frame, frames.length - 2))].time;
+  const bar = ({ key, packets }) => `M${left(key)} ${most}h${width}v${-Math.max(packets, most / 20)}h${-width}z`;
   strip.replaceChildren();
   add(strip, "path", { d: columns.map(bar).join("") });
 }

@@ -165,11 +165,12 @@ function describe(path, states) {
   const { gateway, on } = states[chosen];
   if (!on) return `${names[0]} is off the air.`;
   if (gateway === null) return `${names[0]} has no gateway.`;
-  return names.join(" → ") + (gateways.includes(path.at(-1)) ? "" : " (goes no further)");
+  return names.join(" → ") + (gateways.includes(path.at(-1)) ? "" : " (no further step is known)");
 }
 
 function draw() {
   const states = statesAt(now);
+  if (chosen !== null && replay.reasons?.tunnels) followTunnel(states);
   const path = pathFrom(chosen, states);
   view.shapes.forEach((shape, at) => drawNode(shape, at, states, path));
   view.ranges.style.display = byId("ranges").checked ? "" : "none";
