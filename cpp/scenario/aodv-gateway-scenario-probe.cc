@@ -75,6 +75,7 @@ Probe::WatchWire(Ptr<NetDevice> device)
     auto* inFlight = &m_inFlight.emplace_back();
     device->TraceConnectWithoutContext("PhyTxBegin", MakeBoundCallback(&Depart, inFlight));
     peer->TraceConnectWithoutContext("PhyRxEnd", MakeBoundCallback(&Arrive, inFlight));
+    peer->TraceConnectWithoutContext("PhyRxDrop", MakeBoundCallback(&Arrive, inFlight));
 }
 
 bool

@@ -6,6 +6,7 @@
 #include "aodv-gateway-scenario-captures.h"
 #include "aodv-gateway-scenario-probe.h"
 #include "aodv-gateway-scenario-records.h"
+#include "aodv-gateway-scenario-samples.h"
 #include "aodv-gateway-scenario-traffic.h"
 #include "ns3-aodv-gateway/src/scenario/bridge.rs.h"
 
@@ -106,7 +107,7 @@ class Simulation
             m_stats.SetWitness(*m_records);
         }
 
-        const Stage stage{plan, m_manet, m_movers, *m_wired, m_presence, m_ledger, m_stats};
+        const Stage stage = GetStage();
         m_routing = plan.routing == "aodv"   ? MakeAodvRouting(stage)
                     : plan.routing == "olsr" ? MakeOlsrRouting(stage)
                                              : MakeModuleRouting(stage);
@@ -146,6 +147,11 @@ class Simulation
     }
 
   private:
+    Stage GetStage()
+    {
+        return {m_plan, m_manet, m_movers, *m_wired, m_presence, m_ledger, m_stats};
+    }
+
     void FollowPresence()
     {
         m_presence.WatchSilence([this](uint32_t node) {
@@ -319,43 +325,8 @@ class Simulation
 
     void Sample()
     {
-        for (uint32_t i = 0; i < m_movers.size(); ++i)
-        {
-            Way way;
-            if (i < m_plan.nodes && m_presence.IsOn(i))
-            {
-                way = m_routing->GetWay(i);
-                SampleOptions(i);
-            }
-            else if (i >= m_plan.nodes && m_wired->IsUp(i - m_plan.nodes))
-            {
-                way.gateway = i;
-            }
-            const Vector nowhere(std::nan(""), std::nan(""), std::nan(""));
-            const Vector place = m_presence.IsOn(i) ? m_movers[i].GetPosition() : nowhere;
-            m_outcome.samples.push_back(
-                {Simulator::Now().GetSeconds(), place.x, place.y, way.gateway, way.nextHop});
-        }
+        SampleNodes(GetStage(), *m_routing, m_outcome);
         Simulator::Schedule(Seconds(m_plan.sample_interval), &Simulation::Sample, this);
-    }
-
-    /// Keeps the cheapest, and the one in use.
-    void SampleOptions(uint32_t mobile)
-    {
-        auto options = m_routing->GetOptions(mobile);
-        std::stable_sort(options.begin(), options.end(), [](const auto& a, const auto& b) {
-            return a.cost < b.cost;
-        });
-        for (size_t i = 0; i < options.size(); ++i)
-        {
-            const auto& [way, hops, cost, isCurrent, isUsable] = options[i];
-            if (i < m_plan.recording.most_ways || isCurrent)
-            {
-                const size_t sample = m_outcome.samples.size();
-                m_outcome.ways.push_back(
-                    {sample, way.gateway, way.nextHop, hops, cost, isCurrent, isUsable});
-            }
-        }
     }
 
     void Report()

@@ -29,7 +29,7 @@ impl Metric {
         "no_route", "no_gateway", "buffer_full", "buffer_timeout", "link_break", "congestion",
         "no_binding", "malformed", "send_buffer", "uplink_queue_full", "wired_queue_full",
         "uplink_down", "mac_reassembly", "fragment_timeout", "ip_other", "queue_disc", "node_off",
-        "filtered", "nat_full", "nat_no_mapping",
+        "filtered", "nat_full", "nat_no_mapping", "corrupted",
     ];
 
     /// Every key that a report's `control` can have.

@@ -50,6 +50,19 @@ fn packets_on_a_long_wire_are_found() {
 }
 
 #[test]
+fn packets_that_a_wire_spoils_are_named_and_not_found_on_it() {
+    let report = run(&format!(
+        "{ONE_HOP} --duration 5 --cool-down 1 \
+         --set ns3::PointToPointNetDevice::ReceiveErrorModel=ns3::RateErrorModel[ErrorRate=0.0005]"
+    ));
+    assert!(report.dropped > 3, "{report}");
+    assert_eq!(
+        (drops(&report, "corrupted"), report.under_way),
+        (report.dropped, 0)
+    );
+}
+
+#[test]
 fn packets_that_wait_for_arp_are_found() {
     // The request is put off for longer than the run lasts.
     let report = run(&format!(

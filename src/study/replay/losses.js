@@ -4,6 +4,7 @@ const CAUSES = {
   buffer_full: "pushed out of the send buffer",
   buffer_timeout: "waited too long for a route",
   congestion: "shed from a buffer that was not draining",
+  corrupted: "spoilt by the error model of a wire",
   filtered: "turned down by a data filter",
   fragment_timeout: "its fragments came too late",
   ip_other: "dropped by IP for another reason",
