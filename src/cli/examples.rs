@@ -12,6 +12,7 @@ const OF_SUBCOMMANDS: [(&str, &str); 7] = [
     (
         "run",
         "aodvgw run --routing adaptive --nodes 20 --duration 60 --view replay.html\n\
+         aodvgw run --nodes 20 --duration 60 --packets packets.csv --series series.csv\n\
          aodvgw run --preset highway --duration 20 --json\n\
          aodvgw run --nodes 15 --duration 60 --packets packets.csv --series series.csv\n\
          aodvgw run --routing hybrid --set AdvertisementInterval=2s --duration 60\n\
