@@ -26,6 +26,8 @@ const CLI_DIR: &str = "cpp/cli";
 const BRIDGE_MODULES: [&str; 2] = ["src/bridge", "src/scenario/bridge"];
 /// The one bridge that may call C++ that needs ns-3.
 const CLI_BRIDGE: &str = "src/scenario/bridge/cli.rs";
+/// Set by `scripts/docs.sh`, since cargo does not tell.
+const FOR_RUSTDOC: &str = "AODVGW_FOR_RUSTDOC";
 
 fn main() -> ExitCode {
     match build() {
@@ -56,8 +58,9 @@ fn build() -> Result<()> {
         build.std("c++17");
     }
 
-    // Clippy has an OUT_DIR of its own, and links nothing.
-    if cfg!(clippy) {
+    // Clippy and rustdoc each have an OUT_DIR of their own, and link nothing.
+    println!("cargo::rerun-if-env-changed={FOR_RUSTDOC}");
+    if cfg!(clippy) || env::var_os(FOR_RUSTDOC).is_some() {
         sources.clear();
     }
     let objects = compile::objects(&build.try_get_compiler()?, &sources, &out.join("objects"))?;

@@ -9,6 +9,7 @@ rm -rf "$TARGET/doc/cpp"
 mkdir -p "$TARGET/doc"
 doxygen build-support/Doxyfile
 say "Documenting the Rust crate"
-RUSTDOCFLAGS="${RUSTDOCFLAGS:-} -D warnings" cargo doc --locked --quiet --no-deps --lib
+AODVGW_FOR_RUSTDOC=1 RUSTDOCFLAGS="${RUSTDOCFLAGS:-} -D warnings" \
+    cargo doc --locked --quiet --no-deps --lib
 say "C++: $TARGET/doc/cpp/index.html"
 say "Rust: $TARGET/doc/aodv_gateway/index.html"
