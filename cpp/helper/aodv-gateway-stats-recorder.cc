@@ -39,7 +39,7 @@ Recorder::WritePackets(const std::string& path)
     Open(m_packetFile, path);
     m_ledger.FollowPaths();
     *m_packetFile << "packet,flow,source,destination,bytes,sent_s,ended_s,delay_ms,fate,lost_at,"
-                     "cause,hops,path,gateway,direction,gateway_delay_ms";
+                     "hops,path,gateway,direction,gateway_delay_ms";
     m_packetFile->EndRow();
 }
 
@@ -154,7 +154,7 @@ Recorder::OnSettled(const Journey& journey)
 void
 Recorder::WriteRow(const Journey& journey)
 {
-    constexpr std::array FATES{"delivered", "dropped", "under_way", "unaccounted"};
+    constexpr std::array FATES{"delivered", "", "under_way", "unaccounted"};
     const bool isDelivered = journey.fate == Journey::DELIVERED;
     const bool isDropped = journey.fate == Journey::DROPPED;
     const std::vector<uint32_t>& nodes = isDropped ? journey.drop.path : journey.path;
@@ -169,9 +169,9 @@ Recorder::WriteRow(const Journey& journey)
     file << journey.number << journey.flow << GetNodeName(journey.path.front())
          << journey.destination << journey.bytes << InSeconds(journey.born)
          << (isDelivered || isDropped ? InSeconds(ended) : NAN)
-         << (isDelivered ? InMilliseconds(ended - journey.born) : NAN) << FATES[journey.fate]
-         << (isDropped ? GetNodeName(nodes.back()) : "") << (isDropped ? journey.drop.cause : "")
-         << nodes.size() - 1 << path;
+         << (isDelivered ? InMilliseconds(ended - journey.born) : NAN)
+         << (isDropped ? journey.drop.cause : FATES[journey.fate])
+         << (isDropped ? GetNodeName(nodes.back()) : "") << nodes.size() - 1 << path;
     if (const auto& crossing = journey.crossing)
     {
         file << GetNodeName(crossing->gateway) << (crossing->isOutbound ? "outbound" : "inbound")

@@ -91,7 +91,7 @@ struct Recorded : AodvGatewayStats
         EXPECT(intervals.Sum("generated"), ==, GetGenerated());
         EXPECT(intervals.Sum("delivered"), ==, GetDelivered());
         EXPECT(intervals.Sum("received"), ==, GetDelivered());
-        EXPECT(intervals.Sum("dropped"), ==, rows.Count({{"fate", "dropped"}}));
+        EXPECT(intervals.Sum("dropped"), ==, rows.rows.size() - rows.Count({{"lost_at", ""}}));
         EXPECT(intervals.Sum("control_packets"), ==, GetControlPackets());
         EXPECT(intervals.Sum("control_bytes"), ==, GetControlBytes());
         return {rows, intervals};
@@ -119,8 +119,8 @@ CASE(StatsWriteFilesThatAddUpUnderEveryRouting)
 
         const auto [packets, series] = all.Check(t);
         EXPECT(packets.Count({{"path", "n0 n1"}, {"fate", "delivered"}}), ==, there.received);
-        EXPECT(packets.Count({{"cause", "interface_down"}, {"lost_at", "n1"}}), ==, 5U);
-        EXPECT(packets.Count({{"cause", "no_route"}, {"lost_at", "n0"}}), ==, all.GetRefused());
+        EXPECT(packets.Count({{"fate", "interface_down"}, {"lost_at", "n1"}}), ==, 5U);
+        EXPECT(packets.Count({{"fate", "no_route"}, {"lost_at", "n0"}}), ==, all.GetRefused());
         EXPECT(series.Sum("received_bytes"), ==, 100 * there.received + 200 * back.received);
         EXPECT(series.rows.size(), ==, 22U);
         const auto [own, ownSeries] = late.Check(t);
@@ -159,7 +159,7 @@ CASE(StatsFindGatewaysPathsLossesAndGoodputByThemselves)
     EXPECT(packets.Count({{"path", "n0 n1 exit n3 n4"}, {"gateway", "exit"}}), ==, up.received);
     EXPECT(series.Sum("exit_outbound"), ==, stats.GetDelivered());
     EXPECT(packets.Count({{"fate", "unaccounted"}}), ==, 0U);
-    EXPECT(packets.Count({{"cause", "filtered"}, {"path", "n0 n1"}, {"lost_at", "n1"}}), ==, 4U);
+    EXPECT(packets.Count({{"fate", "filtered"}, {"path", "n0 n1"}, {"lost_at", "n1"}}), ==, 4U);
 }
 
 CASE(StatsCloseTheirFilesWhenTheSimulatorIsDestroyed)
@@ -184,8 +184,8 @@ CASE(StatsCloseTheirFilesWhenTheSimulatorIsDestroyed)
         // What is still queued is not taken for dropped as the queues are destroyed.
         const Table packets = stats.Check(t).first;
         EXPECT(packets.Count({{"fate", "unaccounted"}}), >, 100U);
-        EXPECT(packets.Count({{"cause", "mac_queue_full"}, {"lost_at", "n0"}}), >, 0U);
-        dropped.push_back(packets.Count({{"fate", "dropped"}}));
+        EXPECT(packets.Count({{"fate", "mac_queue_full"}, {"lost_at", "n0"}}), >, 0U);
+        dropped.push_back(packets.rows.size() - packets.Count({{"lost_at", ""}}));
     }
     EXPECT(dropped[0], ==, dropped[1]);
 }

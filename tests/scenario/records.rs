@@ -21,7 +21,6 @@ pub struct Packet {
     pub delay_ms: Option<f64>,
     pub fate: String,
     pub lost_at: String,
-    pub cause: String,
     pub hops: usize,
     pub path: String,
     pub gateway: String,
@@ -94,11 +93,15 @@ impl Records {
         assert!(rows.iter().map(|row| row.packet).eq(0..report.generated));
         assert!(rows.is_sorted_by_key(|row| row.sent_s));
         assert_eq!(
-            ["delivered", "dropped", "under_way"].map(|fate| self.count(|row| row.fate == fate)),
+            [
+                self.count(|row| row.fate == "delivered"),
+                self.count(|row| row.is_dropped()),
+                self.count(|row| row.fate == "under_way")
+            ],
             [report.delivered, report.dropped, report.under_way]
         );
         for (cause, &packets) in &report.drops {
-            assert_eq!(self.count(|row| row.cause == *cause), packets, "{cause}");
+            assert_eq!(self.count(|row| row.fate == *cause), packets, "{cause}");
         }
         assert_same(
             mean(rows.iter().filter_map(|row| row.delay_ms)),
@@ -196,23 +199,26 @@ impl Records {
     }
 }
 
+impl Packet {
+    pub fn is_dropped(&self) -> bool {
+        !["delivered", "under_way", "unaccounted"].contains(&self.fate.as_str())
+    }
+}
+
 fn check_row(row: &Packet) {
     let path: Vec<_> = row.path.split(' ').collect();
     let end = match row.fate.as_str() {
         "delivered" => Some(&row.destination),
-        "dropped" => Some(&row.lost_at),
-        _ => None,
+        _ => row.is_dropped().then_some(&row.lost_at),
     };
-    let is_dropped = row.fate == "dropped";
+    let is_dropped = row.is_dropped();
     let took = row.ended_s.map(|ended| (ended - row.sent_s) * 1e3);
     assert!(
         path[0] == row.source
             && row.hops == path.len() - 1
             && end.is_none_or(|end| end == path[row.hops])
             && end.is_some() == took.is_some_and(|took| took >= 0.0)
-            && [&row.cause, &row.lost_at]
-                .iter()
-                .all(|cell| cell.is_empty() != is_dropped),
+            && row.lost_at.is_empty() != is_dropped,
         "{row:?}"
     );
     assert_same(row.delay_ms, took.filter(|_| !is_dropped));

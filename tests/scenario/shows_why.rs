@@ -69,7 +69,7 @@ fn a_loss_has_its_place_and_time_and_the_series_shows_the_outage() {
         "{CHAIN} --routing olsr --gateway-failures g0@14-14.5 --warm-up 13 --duration 15.25 \
          --cool-down 0.5 --traffic-spread 0 --series-interval 500ms"
     ));
-    let lost = records.packets.iter().filter(|row| row.fate == "dropped");
+    let lost = records.packets.iter().filter(|row| row.is_dropped());
     assert!(lost.clone().count() >= 5);
     for row in lost.filter(|row| row.sent_s < 14.45) {
         assert_eq!((&*row.path, &*row.lost_at), ("n0 n1 n2 g0", "g0"));
