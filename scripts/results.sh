@@ -19,7 +19,7 @@ part() {
     fi
     say "$name"
     "$AODVGW" study "studies/$study.toml" --out "$TARGET/results" --jobs "$JOBS" "$@"
-    install -D -m 644 "$TARGET/results/runs.csv" "results/$name/runs.csv"
+    install -D -m 644 -t "results/$name" "$TARGET"/results/runs*.csv
 }
 
 part thesis-nodes thesis --only sweep=nodes --only nodes=10,20,30
@@ -42,5 +42,11 @@ part plain-aodv plain-aodv
 part path-metrics path-metrics
 part adaptive adaptive
 part ablation ablation
+part matrix matrix
+part downloads downloads
+part recovery recovery
+part highway highway --seeds 5 --only sweep=load --only source-rate=10
+part drones drones --seeds 5 --only sweep=load --only source-rate=400kbps
+part campus campus --seeds 5 --only sweep=load --only sources=20
 
 ((found >= $#)) || die "one of '$*' is no part; the folders in results/ name them"
