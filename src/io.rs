@@ -291,6 +291,17 @@ impl Context<'_> {
         outcome
     }
 
+    /// How many packets have been released toward a neighbour, but are in no interface's queue yet.
+    pub(crate) fn released(&self) -> u32 {
+        let is_forwarded =
+            |verdict: &Verdict| matches!(verdict, Verdict::Forward(_) | Verdict::Tunnel { .. });
+        let ready = self.outbox.ready.iter().map(|(action, _)| action);
+        let released = ready.filter(
+            |action| matches!(action, Action::Release { verdict, .. } if is_forwarded(verdict)),
+        );
+        released.count() as u32
+    }
+
     /// Asks for the timers to be run no later than `time`.
     pub fn wake_at(&mut self, time: Time) {
         self.outbox.deadline = Some(

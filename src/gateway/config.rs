@@ -86,7 +86,7 @@ attributes! {
         "IdleBeaconInterval" idle_beacon_interval: Duration = Duration::from_secs(12), in POSITIVE,
             follows |c| c.beacon_interval * 3;
         /// Adaptive, Airtime: a link is left this long before its signal is expected to be lost; 0 is off.
-        "Lookahead" lookahead: Duration = Duration::from_millis(1500), in ANY_SPAN;
+        "Lookahead" lookahead: Duration = Duration::from_millis(500), in ANY_SPAN;
         /// Adaptive, Airtime: how many hops cheaper another way must be before it is taken.
         "Hysteresis" hysteresis: f64 = 0.3, in 0.0..=100.0;
         /// Adaptive: the most hops that a node's backlog adds to the cost of passing it.
@@ -98,7 +98,7 @@ attributes! {
         "InterfaceBacklog" interface_backlog: u32 = 2;
         /// Adaptive: the interface queue holds more than InterfaceBacklog if they take no longer
         /// than this to send, so that fast radios can aggregate. It is 0 if InterfaceBacklog is set.
-        "InterfaceTime" interface_time: Duration = Duration::from_millis(10), in ANY_SPAN;
+        "InterfaceTime" interface_time: Duration = Duration::from_millis(15), in ANY_SPAN;
         /// Adaptive: packets wait while the next hop has kept an earlier one for this long; 0 is off.
         "Backpressure" backpressure: Duration = Duration::from_millis(50), in ANY_SPAN;
         /// Adaptive: how long a packet may wait in a send buffer that has a route and is not draining; 0 is off.
@@ -168,6 +168,11 @@ impl Config {
         } else {
             self.ttl_max
         }
+    }
+
+    /// Whether a node's packets go in a tunnel to one particular gateway.
+    pub(crate) fn tunnels(&self) -> bool {
+        self.forwarding == Forwarding::Tunnel || self.nat
     }
 
     pub fn uses_mobile_ip(&self) -> bool {

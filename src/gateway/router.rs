@@ -85,7 +85,7 @@ impl Router {
     }
 
     pub fn gateway_next_hop(&self, now: Time) -> Option<Hop> {
-        if self.scheme.steers(now, self, Target::AnyGateway) {
+        if !self.config.tunnels() && self.scheme.steers(now, self, Target::AnyGateway) {
             return self.scheme.next_hop(now, self, Target::AnyGateway);
         }
         scheme::hop_to(now, self, &*self.scheme, self.gateway()?)

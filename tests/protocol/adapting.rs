@@ -1,7 +1,7 @@
 //! The Adaptive scheme's mechanisms, each on and off.
 
-use crate::network::{FAR, Fate, HOST, Network, index};
-use aodv_gateway::io::DropReason;
+use crate::network::{FAR, Fate, HOST, Network, address, index};
+use aodv_gateway::io::{Action, Datagram, DropReason, Origin};
 use aodv_gateway::wire::Kind;
 
 fn adaptive(text: &str, count: usize, gateways: &[usize]) -> Network {
@@ -181,7 +181,7 @@ fn packets_wait_at_their_source_while_the_relay_is_stuck() {
 fn the_interface_holds_what_it_sends_in_the_interface_time_unless_a_backlog_is_given() {
     // A frame takes 0.35 ms at 54 Mb/s, and 8.4 ms at 1 Mb/s.
     let cases = [
-        ("", 54e6, 28),
+        ("", 54e6, 42),
         ("", 1e6, 2),
         ("InterfaceTime=0.005", 54e6, 14),
         ("InterfaceBacklog=5", 54e6, 5),
@@ -226,4 +226,58 @@ fn where_nothing_moves_no_backlog_changes_a_parent_or_a_gateway() {
         assert_eq!(parent_of(&network, 2), Some(parent));
     }
     assert_eq!(network.handoffs.len(), handoffs);
+}
+
+/// The adapter hands back all that was queued for a lost neighbour before it carries out any release.
+#[test]
+fn packets_that_come_back_together_release_no_more_than_the_interface_may_hold() {
+    let mut network = adaptive("", 2, &[0]);
+    network.stream(&[1], HOST, 1);
+    network.stations[1].radio_queue = 2;
+    (0..20).for_each(|_| _ = network.send(1, HOST));
+    network.stations[1].radio_queue = 0;
+    network.enter(1);
+    let node = &mut network.stations[1].node;
+    for handle in 1000..1010 {
+        let datagram = Datagram {
+            handle,
+            origin: Origin::Requeued,
+            source: address(1),
+            destination: HOST,
+            identity: handle,
+            ttl: 64,
+        };
+        node.route(network.now, &mut network.host, datagram);
+    }
+    let actions = std::iter::from_fn(|| node.poll());
+    assert_eq!(
+        actions
+            .filter(|action| matches!(action, Action::Release { .. }))
+            .count(),
+        2
+    );
+}
+
+#[test]
+fn idle_nodes_learn_of_a_much_nearer_gateway_whose_first_beacons_they_missed() {
+    let mut network = adaptive("Nat=true", 8, &[0, 7]);
+    network.deaf.push((7, 6));
+    network.run(0.5);
+    assert_eq!(network.gateway(5), Some(0));
+    network.deaf.clear();
+    network.run(5.0);
+    assert_eq!(network.gateway(5), Some(7));
+}
+
+#[test]
+fn on_a_fast_radio_a_relay_that_is_no_longer_heard_passing_packets_on_holds_up_none_for_long() {
+    let mut network = adaptive("MaxSojourn=0", 3, &[0]);
+    network.host.terrain.rate.set(0, 1, 54e6);
+    network.stream(&[2], HOST, 6);
+    network.stations[1].radio_queue = 100;
+    network.stream(&[2], HOST, 1);
+    assert_eq!(
+        network.stations[1].node.router().aodv.buffer.iter().count(),
+        10
+    );
 }

@@ -85,7 +85,7 @@ impl<'a> Forwarder<'a> {
 
     /// Sends what has a route now, no faster than the interface queues take it.
     pub fn release_waiting(&mut self, cx: &mut Context) {
-        let (mut index, mut released) = (0, 0);
+        let (mut index, mut released) = (0, cx.released());
         // The target of the last packet that the scheme kept back, which those behind it share.
         let mut kept = None;
         while let Some(waiting) = self.shared.aodv.buffer.get(index) {

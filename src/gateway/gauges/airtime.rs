@@ -52,6 +52,10 @@ impl Service {
         self.packets = self.packets * 0.75 + sent.attempts as f64;
     }
 
+    pub fn per_packet(self) -> Duration {
+        Duration::try_from_secs_f64(self.seconds / self.packets).unwrap_or_default()
+    }
+
     /// 0 if the device does not tell.
     pub fn packets_in(self, span: Duration) -> u32 {
         (span.as_secs_f64() * self.packets / self.seconds) as u32

@@ -14,6 +14,8 @@ const LEAVING: f64 = 2.5;
 const FAILURE: (f64, f64) = (0.5, 3.0);
 /// Cost for each second of silence, in which the neighbour may have left.
 const SILENCE: f64 = 0.05;
+/// What a signal loses while the distance grows e-fold, at the steep exponent of 4.
+const DB_A_NEPER: f64 = 17.4;
 /// A signal that changes by fewer dB a second is steady.
 const STEADY_SLOPE: f64 = 0.02;
 /// Samples that stray by fewer dB from their trend show no fading.
@@ -195,8 +197,10 @@ impl Links {
     /// The dB by which a link is expected to be above the threshold at `time`, and its slope.
     fn margin(&self, link: &Link, time: Time) -> Option<(f64, f64)> {
         let (level, slope) = link.trend.line(self.scatter)?;
-        let fall = slope.min(0.0) * (time - link.heard).as_secs_f64();
-        Some((level - self.floor? + fall, slope))
+        // At a steady speed the distance grows evenly, and the loss only by its logarithm.
+        let straight = -slope.min(0.0) * (time - link.heard).as_secs_f64();
+        let fall = DB_A_NEPER * (straight / DB_A_NEPER).ln_1p();
+        Some((level - self.floor? - fall, slope))
     }
 
     /// Retransmissions expected from fading. Only frames above the threshold are seen, so a few

@@ -52,6 +52,11 @@ impl Gauges {
         self.links.service().packets_in(airtime)
     }
 
+    /// The airtime of one of them; zero if the device does not tell.
+    pub fn service_time(&self) -> Duration {
+        self.links.service().per_packet()
+    }
+
     /// What this gateway adds to the cost of every way that ends at it.
     pub fn price(&self, config: &Config) -> f64 {
         config.uplink_weight * self.price.hops()

@@ -62,7 +62,7 @@ impl Network {
         number
     }
 
-    pub(super) fn enter(&mut self, node: usize) {
+    pub fn enter(&mut self, node: usize) {
         self.host.terrain.node = node;
         self.host.uplink_queue = self.stations[node].uplink_queue;
         self.host.radio_queue = self.stations[node].radio_queue;

@@ -10,10 +10,13 @@ use std::time::Duration;
 
 /// So many packets may always be with the parent, as one may have been missed going on.
 const WINDOW: usize = 2;
-/// However crowded the parent, a packet goes this often: it may have dropped the others.
-const PROBE: Duration = Duration::from_millis(400);
-/// A parent that has not been heard passing anything on for this long may be inaudible doing so.
-const TRUST: Duration = Duration::from_secs(3);
+/// However crowded the parent, a packet goes this often: it may have dropped the others. It is a
+/// number of service times, and a longest time.
+const PROBE: (u32, Duration) = (80, Duration::from_millis(400));
+/// A parent that has not been heard passing anything on for this long may be inaudible doing so,
+/// as it is when it sends at a higher rate than reaches us.
+const TRUST: (u32, Duration) = (600, Duration::from_secs(3));
+const MOST_REMEMBERED: usize = 1024;
 /// The fewest packets that are remembered.
 const REMEMBERED: usize = 32;
 
@@ -23,6 +26,8 @@ pub struct Backpressure {
     /// Handed to the parent and not yet heard going on, oldest first.
     unheard: VecDeque<(PacketId, Time)>,
     trusted_until: Time,
+    /// The airtime of one of our packets.
+    service: Duration,
 }
 
 impl Default for Backpressure {
@@ -31,18 +36,31 @@ impl Default for Backpressure {
             parent: None,
             unheard: VecDeque::with_capacity(REMEMBERED),
             trusted_until: Time::ZERO,
+            service: Duration::ZERO,
         }
     }
 }
 
 impl Backpressure {
-    /// A fast radio has up to `under_way` packets with the parent without any being held up.
-    pub fn sent(&mut self, now: Time, to: Hop, packet: PacketId, under_way: usize) {
+    /// `service` is zero if the device does not tell.
+    pub fn sent(
+        &mut self,
+        now: Time,
+        to: Hop,
+        packet: PacketId,
+        service: Duration,
+        patience: Duration,
+    ) {
+        self.service = service;
+        // A fast radio has this many with the parent without any being held up.
+        let under_way = (2 * patience.as_nanos())
+            .checked_div(service.as_nanos())
+            .unwrap_or(0);
         if self.parent.replace(to) != Some(to) {
             self.unheard.clear();
             self.trusted_until = Time::ZERO;
         }
-        if self.unheard.len() >= REMEMBERED.max(under_way) {
+        if self.unheard.len() >= (under_way as usize).clamp(REMEMBERED, MOST_REMEMBERED) {
             self.unheard.pop_front();
         }
         self.unheard.push_back((packet, now));
@@ -55,14 +73,14 @@ impl Backpressure {
             .flatten();
         if let Some(place) = place {
             self.unheard.drain(..=place);
-            self.trusted_until = now + TRUST;
+            self.trusted_until = now + self.span(TRUST);
         }
         place.is_some()
     }
 
     pub fn is_in_use(&self, now: Time) -> bool {
         let last_sent = self.unheard.back();
-        self.trusted_until > now || last_sent.is_some_and(|(_, sent)| *sent + TRUST > now)
+        self.trusted_until > now || last_sent.is_some_and(|(_, sent)| *sent + TRUST.1 > now)
     }
 
     /// Whether `to` has kept a packet for longer than `patience`.
@@ -77,6 +95,13 @@ impl Backpressure {
             && self
                 .unheard
                 .back()
-                .is_some_and(|(_, sent)| *sent + PROBE > now)
+                .is_some_and(|(_, sent)| *sent + self.span(PROBE) > now)
+    }
+
+    fn span(&self, (packets, longest): (u32, Duration)) -> Duration {
+        match self.service.is_zero() {
+            true => longest,
+            false => longest.min(self.service * packets),
+        }
     }
 }

@@ -16,8 +16,9 @@ const WISHES: (u32, u32) = (2, 2);
 pub struct Beacons {
     next: Option<Time>,
     last: Option<Time>,
-    /// Wishes are granted from this time on. Each beacon puts it off.
-    affordable: Time,
+    /// When the beacons so far will have been paid for. Wishes are granted `savings` before that.
+    paid: Time,
+    savings: Duration,
 }
 
 impl Beacons {
@@ -89,7 +90,7 @@ impl Beacons {
         beacon: Beacon,
         reach: u8,
     ) {
-        if beacon.ask.is_none() {
+        if beacon.ask.is_none() && index > 0 {
             return;
         }
         let stance = slopes.stance(cx.now, shared, &slopes.all()[index]);
@@ -99,7 +100,7 @@ impl Beacons {
         let slope = &mut slopes.all_mut()[index];
         if let Some(call) = slope.is_asked(cx.now, stance, shared.aodv.interfaces(), link, beacon) {
             self.bring_forward(cx, call);
-        } else if stance.cost.is_none() && is_connected {
+        } else if stance.cost.is_none() && beacon.ask.is_some() && is_connected {
             slope.note_sought(cx.now, reach);
         }
     }
@@ -137,16 +138,15 @@ impl Beacons {
             self.next = Some(cx.random_timer(interval, 0.8, 1.2));
             self.last = Some(cx.now);
             let price = calm / WISHES.0;
-            let savings = price * WISHES.1;
-            self.affordable =
-                (self.affordable.max(cx.now.saturating_sub(savings)) + price).min(cx.now + price);
+            self.savings = price * WISHES.1;
+            self.paid = (self.paid.max(cx.now) + price).min(cx.now + self.savings + price);
         }
     }
 
     fn bring_forward(&mut self, cx: &mut Context, call: Call) {
         let (gap, from) = match call {
             Call::Need(gap) => (gap, cx.now),
-            Call::Wish(gap) => (gap, cx.now.max(self.affordable)),
+            Call::Wish(gap) => (gap, cx.now.max(self.paid.saturating_sub(self.savings))),
         };
         let earliest = self.last.map_or(from, |last| from.max(last + gap));
         if self.next.is_none_or(|next| next > earliest + JITTER * 2) {

@@ -19,7 +19,7 @@ use crate::gateway::{Alternative, Shared, Target};
 use crate::io::{Context, Datagram, Hop, Origin, Time, Uplink};
 use crate::wire::Message;
 use slope::{ASK_WAIT, Goal, Slope};
-use slopes::{names_gateways, tunnels};
+use slopes::names_gateways;
 use std::net::Ipv4Addr;
 use std::time::Duration;
 use way_back::is_from_above;
@@ -217,7 +217,7 @@ impl Scheme for State {
         let config = &shared.config;
         match target {
             Target::AnyGateway if datagram.is_own() => {
-                !tunnels(config) && (!config.uses_mobile_ip() || shared.choice.current().is_some())
+                !config.tunnels() && (!config.uses_mobile_ip() || shared.choice.current().is_some())
             }
             Target::AnyGateway | Target::Gateway(_) => true,
             Target::Node(node) if self.node_below(now, target).is_some() => {
@@ -414,7 +414,7 @@ impl State {
 
     fn has_way(&self, now: Time, shared: &Shared, waiting: &Waiting) -> bool {
         let target = match (Target::of(waiting), shared.choice.current()) {
-            (Target::AnyGateway, Some(gateway)) if tunnels(&shared.config) => {
+            (Target::AnyGateway, Some(gateway)) if shared.config.tunnels() => {
                 Target::Gateway(gateway)
             }
             (target, _) => target,

@@ -7,8 +7,6 @@ use crate::gateway::{Shared, Target};
 use crate::io::{Datagram, Hop, PacketId, Time};
 use std::net::Ipv4Addr;
 
-const MOST_UNDER_WAY: u32 = 1024;
-
 #[derive(Debug, Default)]
 pub struct Pacing {
     to_any_gateway: Backpressure,
@@ -53,13 +51,8 @@ impl Pacing {
             Some(node) => self.to_one_node.entry(node).or_default(),
             None => &mut self.to_any_gateway,
         };
-        let under_way = shared.gauges.packets_in(shared.config.backpressure * 2);
-        relay.sent(
-            now,
-            hop,
-            datagram.id(),
-            under_way.min(MOST_UNDER_WAY) as usize,
-        );
+        let (service, patience) = (shared.gauges.service_time(), shared.config.backpressure);
+        relay.sent(now, hop, datagram.id(), service, patience);
     }
 
     /// Says whether the packet was one that this node had handed over.

@@ -25,13 +25,13 @@ pub struct Rounds {
 }
 
 impl Rounds {
-    /// Notes a packet that goes to `to`, and says whether it has gone there before. A copy of it,
-    /// or a second try, has the same TTL.
+    /// Notes a packet that goes to `to`, and says whether it has gone there before. A round takes
+    /// at least 2 off its TTL, and a second try at most 1.
     pub fn has_come_round(&mut self, now: Time, datagram: &Datagram, to: Hop) -> bool {
         let (packet, ttl) = (datagram.id(), datagram.ttl);
         let mut alike =
             (self.samples.iter()).filter(|sample| (sample.packet, sample.to) == (packet, to));
-        if alike.any(|sample| sample.ttl > ttl) {
+        if alike.any(|sample| sample.ttl.saturating_sub(ttl) >= 2) {
             self.samples.clear();
             return true;
         }

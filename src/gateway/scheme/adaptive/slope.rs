@@ -17,6 +17,8 @@ pub const CALM_GAP: Duration = Duration::from_millis(500);
 pub const ASK_WAIT: (Duration, Duration) = (Duration::from_millis(125), Duration::from_secs(1));
 /// A change of cost, in hops, that neighbours should hear of.
 const NEWS: f64 = 0.75;
+/// A saving that even idle nodes tell of. A flow that took a far gateway would be tied to it.
+const SHORTCUT: f64 = 1.5;
 /// A neighbour's ask for a way that this node lacks too is borne in mind for this long.
 const SOUGHT: Duration = Duration::from_secs(2);
 /// After this many asks in vain, one particular gateway is likely to be gone.
@@ -173,13 +175,19 @@ impl Slope {
     ) -> Option<Call> {
         let cost = stance.cost?;
         let is_our_parent = self.parent().is_some_and(|parent| parent.hop == from);
-        let is_better = |way: Way| {
-            link.is_some_and(|link| cost + link.cost + NEWS * link.airtime < way.cost.hops())
+        let could_save = |hops: f64, way: Way| {
+            !is_our_parent
+                && link.is_some_and(|link| cost + link.cost + hops * link.airtime < way.cost.hops())
         };
-        let could_help = !is_our_parent && beacon.way.is_none_or(is_better);
+        let could_help = !is_our_parent && beacon.way.is_none_or(|way| could_save(NEWS, way));
         let is_ours =
             |ask: &Ask| interfaces.owns(ask.whom) || (ask.whom == ANY_GATEWAY && could_help);
-        let ask = beacon.ask.filter(is_ours)?;
+        let Some(ask) = beacon.ask.filter(is_ours) else {
+            // It has missed our last beacon.
+            let is_astray =
+                self.goal == Goal::Any && beacon.way.is_some_and(|way| could_save(SHORTCUT, way));
+            return is_astray.then_some(Call::Wish(MIN_GAP));
+        };
         if let Some(epoch) = ask.later_than.filter(|_| !stance.is_end) {
             let epoch = epoch.newest(self.owed.map(|(owed, _)| owed));
             self.owed = Some((epoch, now + ASK_WAIT.1));
@@ -222,7 +230,13 @@ impl Slope {
         let has_news = (self.announced.zip(cost))
             .is_some_and(|(way, cost)| (way.cost.hops() - cost).abs() > NEWS * hop);
         let has_children = stance.is_end || self.relaying_until > now;
-        let news = (has_news && interest == Interest::Busy && has_children).then_some(CALM_GAP);
+        let has_shortcut = (self.announced.zip(cost))
+            .is_some_and(|(way, cost)| way.cost.hops() - cost > SHORTCUT * hop);
+        let news = match interest {
+            Interest::Busy if has_news && has_children => Some(CALM_GAP),
+            Interest::Busy | Interest::Idle if has_shortcut => Some(MIN_GAP),
+            _ => None,
+        };
         let asks_now =
             wants_parent && (interest == Interest::Busy || (self.asks == 0 && has_spoken));
         let is_hopeful = cost.is_none() && (self.goal == Goal::Any || self.asks < HOPEFUL_ASKS);

@@ -4,7 +4,7 @@
 use super::gradient::Parent;
 use super::slope::{Goal, Interest, Slope, Stance};
 use crate::gateway::gauges::LinkCost;
-use crate::gateway::{Alternative, Config, Forwarding, Shared};
+use crate::gateway::{Alternative, Config, Shared};
 use crate::io::{Context, Datagram, Hop, Time};
 use crate::wire::{ANY_GATEWAY, Seq, Way};
 use std::net::Ipv4Addr;
@@ -46,14 +46,9 @@ impl Default for Slopes {
     }
 }
 
-/// Whether a node's packets go in a tunnel to one particular gateway.
-pub fn tunnels(config: &Config) -> bool {
-    config.forwarding == Forwarding::Tunnel || config.nat
-}
-
 /// Whether nodes need ways to particular gateways.
 pub fn names_gateways(config: &Config) -> bool {
-    (tunnels(config) || config.uses_mobile_ip()) && config.metric().is_least_cost()
+    (config.tunnels() || config.uses_mobile_ip()) && config.metric().is_least_cost()
 }
 
 impl Slopes {
@@ -187,7 +182,7 @@ impl Slopes {
     /// Each neighbour's way to each gateway. A tunnel follows its gateway's own gradient.
     pub fn alternatives(&self, now: Time, shared: &Shared) -> Vec<Alternative> {
         let followed = match self.chosen {
-            Some((gateway, _)) if tunnels(&shared.config) => Goal::Gateway(gateway),
+            Some((gateway, _)) if shared.config.tunnels() => Goal::Gateway(gateway),
             _ => Goal::Any,
         };
         let others = self.all.iter().filter(|slope| slope.goal != followed);

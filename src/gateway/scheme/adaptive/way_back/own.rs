@@ -24,6 +24,8 @@ pub struct Own {
     /// The parents that had the last announcement, unless they have been lost since.
     told: Vec<(Goal, Option<Hop>)>,
     announced: Option<Time>,
+    /// When one was last sent again, lest it was the frame that failed. Most such frames are data.
+    repeated: Option<Time>,
     /// The last packet from the Internet.
     inbound: Option<Time>,
     /// The last packet from the Internet or from a gateway.
@@ -82,7 +84,10 @@ impl Own {
 
     pub fn on_failed(&mut self, now: Time, to: Hop) {
         let was_told = self.told.iter().any(|(_, hop)| *hop == Some(to));
-        self.is_due |= was_told && within(self.announced, IN_FLIGHT, now);
+        if was_told && within(self.announced, IN_FLIGHT, now) && !within(self.repeated, QUIET, now)
+        {
+            (self.is_due, self.repeated) = (true, Some(now));
+        }
     }
 
     /// The gateways by which packets for this node enter.

@@ -34,6 +34,8 @@ struct Branch {
     told: Option<(Hop, Time)>,
     /// That parent is to be told again.
     is_due: bool,
+    /// It has been, after a frame failed.
+    is_repeated: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -119,6 +121,7 @@ impl Table {
                 goal,
                 told: None,
                 is_due: true,
+                is_repeated: false,
             });
         }
     }
@@ -150,8 +153,10 @@ impl Table {
     pub fn on_failed(&mut self, now: Time, to: Hop) {
         let entries = self.entries.values_mut();
         for branch in entries.flat_map(|entry| &mut entry.branches) {
-            branch.is_due |=
-                (branch.told).is_some_and(|(hop, at)| hop == to && at + IN_FLIGHT > now);
+            let is_doubtful = |(hop, at): (Hop, Time)| hop == to && at + IN_FLIGHT > now;
+            if !branch.is_repeated && branch.told.is_some_and(is_doubtful) {
+                (branch.is_due, branch.is_repeated) = (true, true);
+            }
         }
     }
 
@@ -180,6 +185,7 @@ impl Table {
                     continue;
                 }
                 if has_moved {
+                    branch.is_repeated = false;
                     entry.stride = entry.stride.saturating_sub(2);
                 }
                 (branch.told, branch.is_due) = (Some((parent, now)), false);
