@@ -87,7 +87,7 @@ fn a_loss_has_its_place_and_time_and_the_series_shows_the_outage() {
 #[test]
 fn the_files_add_up_with_nat_fetches_echoes_and_nodes_that_fail() {
     for routing in [
-        "adaptive --nat",
+        "adaptive --nat --set MaxQueueTime=1s",
         "hybrid --nat --radio n",
         "olsr --traffic-start 4",
     ] {

@@ -27,7 +27,7 @@ fn what_is_called_idle_changes_no_result() {
             ns3::LogDistancePropagationLossModel::Exponent 9 ns3::RandomWaypointMobilityModel::Speed \
             ns3::ConstantRandomVariable"),
         ("--routing adaptive --traffic tcp-local", "EnableHello false source-rate 99 uplink-rate 1kbps hosts 5"),
-        ("--routing hybrid --set Selection=Custom", "Forwarding Tunnel HopWeight 3"),
+        ("--routing hybrid --set Selection=Custom", "Forwarding Tunnel HopWeight 0.3 DensityWeight 0.2"),
         ("--routing aodv", "AdvertisementZone 1 LocalRepair true mobile-ip true"),
         ("--routing olsr", "HelloInterval 0.2 Forwarding Tunnel"),
     ];
