@@ -39,7 +39,9 @@ def compare_channels(aodvgw: str) -> None:
 def compare_growth(aodvgw: str) -> None:
     print(f"Cost of a node, set-up included (target: at most {GROWTH_TARGET}x)")
     # The program's own memory would flatter the larger run.
-    empty_mb = measure([aodvgw, "run", "--json", "--nodes=1", "--area=10x10", "--duration=0.001"]).peak_mb
+    empty_mb = measure(
+        [aodvgw, "run", "--json", "--nodes=1", "--area=10x10", "--duration=0.001"]
+    ).peak_mb
     for scheme in SCHEMES:
         commands = [
             run_command(aodvgw, scheme, nodes, GROWTH_SECONDS, sources)

@@ -94,7 +94,9 @@ def main() -> None:
     ns.Simulator.Run()
     for gateway in protocol(1).GetGateways():
         print(f"{gateway.address} is {gateway.hops} hops away and costs {gateway_cost(gateway)}")
-    print(f"{stats.GetDelivered()} packets arrived: {passed[NEAR]} by {NEAR}, {passed[FAR]} by {FAR}")
+    print(
+        f"{stats.GetDelivered()} packets arrived: {passed[NEAR]} by {NEAR}, {passed[FAR]} by {FAR}"
+    )
     ns.Simulator.Destroy()
 
 

@@ -29,6 +29,11 @@ def run_until(seconds: float) -> None:
     ns.Simulator.Run()
 
 
+def keep(kept: list["ns.aodvgw.ControlMessage"], message: "ns.aodvgw.ControlMessage") -> bool:
+    kept.append(message)
+    return True
+
+
 def claim_a_long_way(message: "ns.aodvgw.ControlMessage") -> bool:
     if message.outgoing and message.kind == ns.aodvgw.MessageKind.HELLO:
         message.pathCost = 40.0
@@ -46,7 +51,7 @@ messages: list["ns.aodvgw.ControlMessage"] = []
 first.SetLinkCost(Diary(links).note)
 first.SetNodeCost(functools.partial(max, 0, 1))
 second.SetControlFilter(claim_a_long_way)
-third.SetControlFilter(lambda message: bool([messages.append(message)]))
+third.SetControlFilter(lambda message: keep(messages, message))
 gc.collect()
 run_until(3)
 assert {str(link.neighbour) for link in links} == {"10.1.0.2"}
