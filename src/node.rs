@@ -245,13 +245,16 @@ impl Node {
         router.aodv.rebroadcast_delay(&mut cx, datagram)
     }
 
-    /// Enough for a caller whose settings use no `Trailer`.
+    /// Enough for a caller whose settings use no `Trailer`. Adaptive then leaves downloads, tunnels
+    /// and Mobile IP to AODV's routes.
     pub fn poll(&mut self) -> Option<Action> {
+        self.router.loses_trailers = true;
         self.outbox.pop()
     }
 
     /// The next action. For `Action::Send`, write the trailer after the message's bytes.
     pub fn poll_with_trailer(&mut self) -> Option<(Action, Trailer)> {
+        self.router.loses_trailers = false;
         let (action, mut trailer) = self.outbox.pop_with_trailer()?;
         if let Action::Send { message, .. } = &action {
             self.router.complete(message, &mut trailer);

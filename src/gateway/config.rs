@@ -170,6 +170,11 @@ impl Config {
         }
     }
 
+    /// Whether some of a node's packets must reach one particular gateway.
+    pub(crate) fn names_gateways(&self) -> bool {
+        self.tunnels() || self.uses_mobile_ip()
+    }
+
     /// Whether a node's packets go in a tunnel to one particular gateway.
     pub(crate) fn tunnels(&self) -> bool {
         self.forwarding == Forwarding::Tunnel || self.nat

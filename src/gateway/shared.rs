@@ -24,6 +24,8 @@ pub struct Shared {
     pub gauges: Gauges,
     pub locator: Locator,
     pub pins: Pins,
+    /// The caller sends messages without their trailers.
+    pub(crate) loses_trailers: bool,
 }
 
 impl Shared {

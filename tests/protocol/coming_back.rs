@@ -220,3 +220,18 @@ fn a_node_that_searches_for_a_downloader_is_not_taken_for_its_gateway() {
     );
     assert!(network.ttls(Kind::Rreq, 0).is_empty());
 }
+
+#[test]
+fn a_caller_that_sends_no_trailers_gets_both_ways_by_aodv() {
+    for mode in MODES {
+        let mut network = Network::line(&format!("Discovery=Adaptive {mode}"), 5, &[0]);
+        network.loses_trailers = true;
+        network.stream(&[4], HOST, 5);
+        download(&mut network, 0, 4, 5);
+        assert_eq!(
+            (missing(&network.fates), below(&network, 0, 4)),
+            (0, None),
+            "{mode}"
+        );
+    }
+}

@@ -303,8 +303,16 @@ impl Network {
         );
     }
 
+    fn poll(&mut self, node: usize) -> Option<(Action, Trailer)> {
+        let node = &mut self.stations[node].node;
+        match self.loses_trailers {
+            true => Some((node.poll()?, Trailer::default())),
+            false => node.poll_with_trailer(),
+        }
+    }
+
     pub(super) fn pump(&mut self, node: usize) {
-        while let Some((action, trailer)) = self.stations[node].node.poll_with_trailer() {
+        while let Some((action, trailer)) = self.poll(node) {
             self.perform(node, action, &trailer);
         }
         if self.stations[node].node.poll_uplink_probe().is_some()

@@ -166,6 +166,8 @@ pub struct Network {
     /// The share of broadcasts that each receiver misses, on top of `faults`.
     pub broadcast_loss: f64,
     link_feedback: bool,
+    /// Nodes are driven by `Node::poll`.
+    pub loses_trailers: bool,
     /// (from, to): `to` hears nothing of `from`.
     pub deaf: Vec<(usize, usize)>,
     /// How many of the coming registration messages on the wired side are lost.
@@ -201,6 +203,7 @@ impl Network {
             faults: Faults::default(),
             broadcast_loss: 0.0,
             link_feedback: true,
+            loses_trailers: false,
             deaf: Vec::new(),
             lose_registrations: 0,
             host: Surroundings {

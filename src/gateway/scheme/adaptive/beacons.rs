@@ -48,7 +48,7 @@ impl Beacons {
         });
         // A gateway need not know that its users name it.
         if let Some(way) = beacon.way.filter(|way| way.hops == 0)
-            && names_gateways(&shared.config)
+            && names_gateways(shared)
         {
             heard.push(GatewayBeacon {
                 gateway: way.gateway,

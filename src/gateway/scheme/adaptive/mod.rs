@@ -72,9 +72,11 @@ struct State {
 }
 
 /// Whether packets follow the gradients. Another metric ranks offers that floods have brought, and
-/// there the gradient only says how far to flood.
+/// there the gradient only says how far to flood. So it does if the ways to particular gateways
+/// are needed and cannot be sent.
 fn is_in_charge(shared: &Shared) -> bool {
-    shared.config.metric().is_least_cost()
+    let config = &shared.config;
+    config.metric().is_least_cost() && !(shared.loses_trailers && config.names_gateways())
 }
 
 impl Scheme for State {
@@ -226,7 +228,7 @@ impl Scheme for State {
             }
             Target::Node(gateway) => match self.slopes.get(Goal::Gateway(gateway)) {
                 Some(slope) if slope.parent().is_some() => true,
-                _ if self.slopes.has_chosen(gateway) && names_gateways(config) => true,
+                _ if self.slopes.has_chosen(gateway) && names_gateways(shared) => true,
                 Some(slope) if slope.has_led_within(now, HOPE) && !datagram.is_own() => {
                     shared.aodv.routes.active(gateway, now).is_none()
                 }

@@ -2,9 +2,10 @@
 //! them it has its parents and its gateway.
 
 use super::gradient::Parent;
+use super::is_in_charge;
 use super::slope::{Goal, Interest, Slope, Stance};
 use crate::gateway::gauges::LinkCost;
-use crate::gateway::{Alternative, Config, Shared};
+use crate::gateway::{Alternative, Shared};
 use crate::io::{Context, Datagram, Hop, Time};
 use crate::wire::{ANY_GATEWAY, Seq, Way};
 use std::net::Ipv4Addr;
@@ -47,8 +48,8 @@ impl Default for Slopes {
 }
 
 /// Whether nodes need ways to particular gateways.
-pub fn names_gateways(config: &Config) -> bool {
-    (config.tunnels() || config.uses_mobile_ip()) && config.metric().is_least_cost()
+pub fn names_gateways(shared: &Shared) -> bool {
+    shared.config.names_gateways() && is_in_charge(shared)
 }
 
 impl Slopes {
@@ -228,7 +229,7 @@ impl Slopes {
     fn choose(&mut self, now: Time, shared: &Shared) {
         let is_allowed = |parent: &Parent| !shared.choice.is_refused(parent.way.gateway, now);
         let mut best = self.parent(Goal::Any);
-        if names_gateways(&shared.config) {
+        if names_gateways(shared) {
             let parents = self.all.iter().filter_map(Slope::parent).filter(is_allowed);
             let cheapest = || parents.min_by(|a, b| a.cost.total_cmp(&b.cost));
             best = best.filter(is_allowed).or_else(cheapest);
@@ -256,7 +257,7 @@ impl Slopes {
         };
         let interest = match slope.goal {
             // Where packets follow other gradients, this one only has to lead somewhere.
-            Goal::Any if slope.parent().is_some() && names_gateways(&shared.config) => {
+            Goal::Any if slope.parent().is_some() && names_gateways(shared) => {
                 slope.interest(now).max(Interest::Idle)
             }
             Goal::Any if shared.gauges.is_carrying(now) => Interest::Busy,

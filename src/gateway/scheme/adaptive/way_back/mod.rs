@@ -142,6 +142,9 @@ impl WaysDown {
 
     /// Tells each parent what it does not know yet, and says whether there was any such thing.
     pub fn announce(&mut self, cx: &mut Context, shared: &Shared, slopes: &Slopes) -> bool {
+        if shared.loses_trailers {
+            return false;
+        }
         let (now, mut news) = (cx.now, Vec::new());
         self.own.collect_news(now, shared, slopes, &mut news);
         let is_usable = |hop| is_usable(now, shared, hop);

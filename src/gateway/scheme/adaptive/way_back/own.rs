@@ -106,7 +106,7 @@ impl Own {
             _ if chosen.is_none() => Some(Goal::Any),
             _ if config.nat => chosen.filter(|_| inbound.is_some() && pinned.peek().is_none()),
             Some((gateway, _)) if !config.uses_mobile_ip() => Some(Goal::Gateway(gateway)),
-            _ if names_gateways(config) => chosen,
+            _ if names_gateways(shared) => chosen,
             _ => Some(Goal::Any),
         };
         one.into_iter().chain(pinned.map(Goal::Gateway))
