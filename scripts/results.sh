@@ -48,6 +48,8 @@ part downloads downloads
 part recovery recovery
 part highway highway --seeds 5 --only sweep=load --only source-rate=10
 part drones drones --seeds 5 --only sweep=load --only source-rate=400kbps
+part highway-without-nat highway --seeds 5 --only 'sweep=without NAT'
+part drones-without-nat drones --seeds 5 --only 'sweep=without NAT'
 part campus campus --seeds 5 --only sweep=load --only sources=20
 
 ((found >= $#)) || die "one of '$*' is no part; the folders in results/ name them"
