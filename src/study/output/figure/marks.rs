@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
-use super::{Area, Backend, Drawn, Place};
+use super::{Area, Drawn, Place};
 use crate::study::output::chart::Curve;
 
 /// The shapes and dashes below count in this.
@@ -57,7 +57,7 @@ impl Pen {
             .map_or(RGBColor(90, 90, 90), |style| COLOURS[style % COLOURS.len()])
     }
 
-    pub fn line(self, area: &Area<impl Backend>, places: Vec<Place>) -> Drawn {
+    pub fn line(self, area: &Area, places: Vec<Place>) -> Drawn {
         let stroke = self
             .colour()
             .stroke_width(if self.published { 6 } else { 9 });
@@ -76,7 +76,7 @@ impl Pen {
         }
     }
 
-    pub fn marker(self, area: &Area<impl Backend>, (x, y): Place) -> Drawn {
+    pub fn marker(self, area: &Area, (x, y): Place) -> Drawn {
         let (corners, turn, radius, inner) = SHAPES[self.style.unwrap_or(5) % SHAPES.len()];
         let corner = |at: u32| {
             let radius = radius * f64::from(UNIT) * 0.9 * if at % 2 == 1 { inner } else { 1.0 };

@@ -1,4 +1,4 @@
-//! Draws a chart as SVG and as PDF, at the size at which it is printed.
+//! Draws a chart as SVG and from that as PDF, at the size at which it is printed.
 
 mod axis;
 mod font;
@@ -33,11 +33,8 @@ const LEADING: f64 = 1.24;
 const PIXELS: f64 = 1.75;
 
 type Place = (i32, i32);
-type Area<B> = DrawingArea<B, Shift>;
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = std::result::Result<(), DrawingAreaErrorKind<io::Error>>;
-
-trait Backend: DrawingBackend<ErrorType = io::Error> {}
-impl<B: DrawingBackend<ErrorType = io::Error>> Backend for B {}
 
 pub struct Drawing {
     pub svg: String,
@@ -49,22 +46,22 @@ pub struct Drawing {
 pub fn draw(chart: &Chart) -> Result<Drawing> {
     let layout = Layout::new(chart);
     let (width, height) = layout.size;
-    let (mut svg, mut page) = (String::new(), pdf::Page::new(layout.size));
+    let mut svg = String::new();
     let failed = |error: &dyn std::error::Error| {
         Error::Refused(format!("cannot draw {}: {error}", chart.y_label))
     };
     let screen = SVGBackend::with_string(&mut svg, (width as u32, height as u32));
     paint(screen, chart, &layout).map_err(|error| failed(&error))?;
-    paint(&mut page, chart, &layout).map_err(|error| failed(&error))?;
     let size = |scale: f64| {
         let [width, height] = [width, height].map(|units| (f64::from(units) * scale).round());
         format!("width=\"{width}\" height=\"{height}\"")
     };
     // XML has no way to write these, and plotters lets them through.
     svg.retain(|c| c == '\n' || !(c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}')));
+    let points = [width, height].map(|units| units as f32 / PT as f32);
     Ok(Drawing {
+        pdf: pdf::convert(&svg, points).map_err(|error| failed(&*error))?,
         svg: svg.replacen(&size(1.0), &size(PIXELS / f64::from(PT)), 1),
-        pdf: page.finish().map_err(|error| failed(&error))?,
         height: f64::from(height) / f64::from(PT),
     })
 }
@@ -79,7 +76,7 @@ fn style(colour: RGBColor, across: HPos) -> TextStyle<'static> {
 }
 
 /// With their middle at `y`.
-fn write(area: &Area<impl Backend>, lines: &[String], across: HPos, (x, y): Place) -> Drawn {
+fn write(area: &Area, lines: &[String], across: HPos, (x, y): Place) -> Drawn {
     let top = y - (lines.len() as i32 - 1) * LINE / 2;
     let mut rows = (0..).zip(lines);
     rows.try_for_each(|(row, line)| {
@@ -87,7 +84,7 @@ fn write(area: &Area<impl Backend>, lines: &[String], across: HPos, (x, y): Plac
     })
 }
 
-fn paint(backend: impl Backend, chart: &Chart, layout: &Layout) -> Drawn {
+fn paint(backend: SVGBackend, chart: &Chart, layout: &Layout) -> Drawn {
     let area = backend.into_drawing_area();
     let (width, height) = layout.size;
     area.draw(&Polygon::new(
@@ -148,7 +145,7 @@ fn paint(backend: impl Backend, chart: &Chart, layout: &Layout) -> Drawn {
 }
 
 /// Plotters' own take one line each.
-fn titles(area: &Area<impl Backend>, layout: &Layout) -> Drawn {
+fn titles(area: &Area, layout: &Layout) -> Drawn {
     let (width, height) = layout.size;
     let turned = style(BLACK, HPos::Center).transform(FontTransform::Rotate270);
     for (row, line) in (0..).zip(&layout.side_title) {

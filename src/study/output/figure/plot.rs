@@ -4,15 +4,15 @@ use plotters::prelude::*;
 
 use super::axis::Axis;
 use super::marks::Pen;
-use super::{Area, Backend, Drawn, PT, Place};
+use super::{Area, Drawn, PT, Place};
 use crate::study::output::chart::{Along, Chart, Curve, Dot};
 
 /// How many markers a line of many points has.
 const MARKERS: usize = 6;
 
 /// The part of a figure that is inside its axes.
-pub struct Plot<'a, B: Backend> {
-    area: &'a Area<B>,
+pub struct Plot<'a, 'b> {
+    area: &'a Area<'b>,
     axes: &'a Cartesian2d<Axis, Axis>,
     sideways: bool,
     /// The ends of the chart's y.
@@ -20,8 +20,8 @@ pub struct Plot<'a, B: Backend> {
     high: f64,
 }
 
-impl<'a, B: Backend> Plot<'a, B> {
-    pub fn new(area: &'a Area<B>, axes: &'a Cartesian2d<Axis, Axis>, sideways: bool) -> Self {
+impl<'a, 'b> Plot<'a, 'b> {
+    pub fn new(area: &'a Area<'b>, axes: &'a Cartesian2d<Axis, Axis>, sideways: bool) -> Self {
         let span = if sideways {
             axes.get_x_range()
         } else {
