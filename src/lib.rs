@@ -9,7 +9,11 @@ mod bridge;
 pub mod gateway;
 pub mod io;
 pub mod node;
+#[cfg(feature = "cli")]
+mod page;
 pub mod quantity;
+#[cfg(feature = "cli")]
+pub mod replay;
 pub mod scenario;
 pub mod settings;
 #[cfg(feature = "cli")]

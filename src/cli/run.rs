@@ -6,8 +6,8 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use aodv_gateway::replay;
 use aodv_gateway::scenario::{self, DEFAULT_PRESET, Recording};
-use aodv_gateway::study::replay;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::run_settings::Settings;

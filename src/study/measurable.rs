@@ -2,11 +2,11 @@
 
 use indexmap::IndexSet;
 
+use super::case::Case;
 use super::error::{Mistake, Result};
 use super::file::Study;
 use super::metric::{TALLIES, gateway_of_series};
 use super::plan::{Cell, Plan};
-use super::program::Case;
 use crate::scenario::{self, Resolved};
 use crate::suggest::{hint, nearest};
 

@@ -6,6 +6,7 @@
 
 mod analysis;
 pub mod campaign;
+mod case;
 mod error;
 pub mod execute;
 mod file;
@@ -13,15 +14,15 @@ mod fingerprint;
 mod measurable;
 mod metric;
 mod output;
-mod page;
 mod plan;
 mod program;
-pub mod replay;
+mod rebuild;
 mod runs;
 pub mod stats;
 mod store;
 mod student;
 
+pub use crate::replay;
 pub use error::{Error, Result};
 pub use file::{Seeds, Study, parse_duration};
 pub use plan::{MAX_RUNS, Plan, Task};

@@ -6,9 +6,10 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::case::{Case, Cases};
 use super::error::{Mistake, Result, refuse};
 use super::file::{Point, Series, Setting, Study, Sweep};
-use super::program::{Case, Cases, Program, shell_words};
+use super::program::{Program, shell_words};
 
 /// The size above which a study is refused unless its author raises the limit.
 pub const MAX_RUNS: u64 = 100_000;

@@ -91,6 +91,14 @@ fn they_are_drawn_again_from_the_tables_alone() {
     assert!(drawn("kept") == first);
     assert_eq!(lab.calls(), 4);
 
+    assert!(!lab.run("report kept").text.contains("left out"));
+    lab.shell("sed -i '2s/^/x/' kept/runs-series.csv")
+        .expect(0, &[]);
+    lab.run("report kept").expect(
+        0,
+        &["runs-series.csv: left out 1 row of runs that runs.csv lacks"],
+    );
+
     lab.shell("rm kept/runs-series.csv; tail -n 2 kept/runs-delays.csv >new; cat new >>kept/runs-delays.csv").expect(0, &[]);
     lab.run("report kept")
         .expect(1, &["runs-delays.csv:", "twice"]);

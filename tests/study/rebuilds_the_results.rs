@@ -13,7 +13,6 @@ fn the_figures_are_those_of_the_committed_runs() {
     let studies = files("studies");
     let mut unmatched = files("docs/figures");
     unmatched.retain(|(name, _)| name != "architecture");
-    unmatched.retain(|(name, _)| name != "architecture");
     for (part, folder) in files("results") {
         let mut of_part = studies.iter().filter(|(name, _)| part.starts_with(name));
         let (study, file) = of_part.next().unwrap();

@@ -87,6 +87,13 @@ impl Sweep {
         firsts.flat_map(|point| point.coordinates.iter().map(|(name, _)| name.as_str()))
     }
 
+    /// Those of its points and its variants, and its own.
+    pub fn all_settings(&self) -> impl Iterator<Item = &Setting> {
+        let points = self.factors.iter().flatten().flat_map(|it| &it.settings);
+        let variants = self.series.iter().flat_map(|it| &it.settings);
+        points.chain(variants).chain(&self.settings)
+    }
+
     /// Points times routings, without listing them.
     pub fn size(&self) -> u128 {
         let sizes = self.factors.iter().map(|factor| factor.len() as u128);

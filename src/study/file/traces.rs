@@ -9,11 +9,7 @@ pub(super) fn read(root: Item, settings: &[Setting], sweeps: &[Sweep]) -> Parsed
     let Some(list) = root.get("traces") else {
         return Ok(Vec::new());
     };
-    let narrower = sweeps.iter().flat_map(|sweep| {
-        let points = sweep.factors.iter().flatten().flat_map(|it| &it.settings);
-        let variants = sweep.series.iter().flat_map(|it| &it.settings);
-        points.chain(variants).chain(&sweep.settings)
-    });
+    let narrower = sweeps.iter().flat_map(Sweep::all_settings);
     let is_file = |setting: &&Setting| FILE_PARAMETERS.iter().any(|name| setting.is(name));
     if let Some(setting) = settings.iter().chain(narrower).find(is_file) {
         let line = list.line;

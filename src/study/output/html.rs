@@ -6,9 +6,9 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use super::notices::Notices;
 use super::table::{Cell, Table, Tone};
 use super::{Part, Section, breakdown};
+use crate::page::head;
 use crate::study::analysis::{Analysis, SweepView};
 use crate::study::error::count;
-use crate::study::page::head;
 
 const STYLE: &str = include_str!("report.css");
 /// A page with more would not be read; `runs.csv` and the store have all.

@@ -11,10 +11,11 @@ use serde::{Deserialize, Serialize};
 
 use super::clusters::{self, Clusters};
 use super::{Options, queue};
+use crate::study::case::Case;
 use crate::study::error::{Result, cannot, refuse};
 use crate::study::execute::{Stop, Verdict, failure, perform};
 use crate::study::plan::Task;
-use crate::study::program::{Case, Program, shell_words};
+use crate::study::program::{Program, shell_words};
 use crate::study::store::{self, Store, load_json, save_json, write_atomically};
 
 /// How Slurm is asked about an array, which may have gone to it in several parts.

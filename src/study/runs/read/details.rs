@@ -7,22 +7,33 @@ use super::Parsed;
 use super::cell::{Decimal, is_missing};
 use super::sheet::{Row, Sheet};
 use crate::scenario::text::decode_lossy;
-use crate::study::error::Result;
+use crate::study::error::{Result, count};
 use crate::study::runs::details::OWNER;
 use crate::study::runs::{Columns, Detail, Runs};
 use crate::study::store;
 
 impl Runs {
-    /// Rows of another run or build are left out, so that a stale file adds nothing.
+    /// Rows of another run or build are left out with a note, so that a stale file adds nothing.
     pub(super) fn read_detail(&mut self, detail: Detail, path: &Path) -> Result<()> {
         let Some(bytes) = store::read(path)? else {
             return Ok(());
         };
         let found = Sheet::parse(&decode_lossy(&bytes))
             .and_then(|sheet| by_run(&sheet, detail, self.program.is_none()));
-        let found = found.map_err(|mistake| mistake.within(path))?;
+        let mut found = found.map_err(|mistake| mistake.within(path))?;
         for run in self.done_mut() {
             run.details[detail.at] = found.get(&(run.id.clone(), run.build.clone())).cloned();
+        }
+        for (_, run) in self.distinct() {
+            found.remove(&(run.id.clone(), run.build.clone()));
+        }
+        if let Some((id, build)) = found.keys().min() {
+            let rows = found.values().map(|columns| columns.x.len().max(1)).sum();
+            eprintln!(
+                "note: {}: left out {} of runs that runs.csv lacks, such as {id:?} of the build {build:?}",
+                path.display(),
+                count(rows, "row")
+            );
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ mod data;
 
 use maud::{DOCTYPE, PreEscaped, html};
 
-use super::page::head;
+use crate::page::head;
 use crate::scenario::{Playback, Replay};
 
 const STYLE: &str = include_str!("replay.css");
