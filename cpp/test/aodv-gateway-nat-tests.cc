@@ -106,9 +106,8 @@ CASE(NatCarriesUdpTcpAndPingsInEveryStack)
         EXPECT(transfer.peer, ==, FIRST_UPLINK);
         EXPECT(stats.GetIpdr().value_or(0), ==, 1.0);
         EXPECT(ping.replies, ==, 2U);
-        // A raw socket also sees what its node passes on.
-        EXPECT(rival.replies, ==, 1U + ping.replies);
-        EXPECT(own.replies, ==, 1U + rival.replies);
+        EXPECT(rival.replies, ==, 1U);
+        EXPECT(own.replies, ==, 1U);
         EXPECT(net.drops.size(), ==, 0U);
         EXPECT_CONTAINS(net.Table(2), "UDP      10.1.0.1:5000         172.16.0.1:");
     }

@@ -5,6 +5,7 @@
 #include "ns3/icmpv4.h"
 #include "ns3/ipv4-header.h"
 #include "ns3/ipv4-raw-socket-factory.h"
+#include "ns3/ipv4.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-socket-factory.h"
 #include "ns3/udp-socket-factory.h"
@@ -165,7 +166,16 @@ Ping::Receive(Ptr<Socket> socket)
         Icmpv4Header icmp;
         packet->RemoveHeader(ip);
         packet->RemoveHeader(icmp);
-        replies += ip.GetSource() == m_to && icmp.GetType() == Icmpv4Header::ICMPV4_ECHO_REPLY;
+        if (ip.GetSource() != m_to || icmp.GetType() != Icmpv4Header::ICMPV4_ECHO_REPLY)
+        {
+            continue;
+        }
+        // In some releases of ns-3 a raw socket also sees what its node passes on or translates.
+        Icmpv4Echo echo;
+        packet->RemoveHeader(echo);
+        const auto ipv4 = socket->GetNode()->GetObject<Ipv4>();
+        replies += ipv4->GetInterfaceForAddress(ip.GetDestination()) >= 0 &&
+                   echo.GetIdentifier() == Icmpv4Echo().GetIdentifier();
     }
 }
 
