@@ -28,6 +28,7 @@ part thesis-speed thesis --only sweep=speed --only speed=2,15,30 \
 part thesis-metric thesis --only sweep=metric
 part thesis-rts-cts thesis --only sweep=rts-cts --seeds 3
 part thesis-ns-2 thesis --only sweep=ns-2 --seeds 5
+part thesis-flood-memory thesis --only sweep=flood-memory --seeds 3
 part ns-2 ns-2
 part hamidian-load hamidian --seeds 3 --only sweep=load \
     --only source-rate=5kbps,20kbps,40kbps,100kbps

@@ -18,7 +18,9 @@ fn the_figures_are_those_of_the_committed_runs() {
         let (study, file) = of_part.next().unwrap();
         let mut report = lab.command(&format!("report --out {part} --study"));
         report.arg(file).arg(folder.join("runs.csv"));
-        Ended::of(report).expect(0, &[]);
+        let ended = Ended::of(report);
+        ended.expect(0, &[]);
+        assert!(!ended.text.contains("Builds are mixed"), "{part}");
         let rows = lab.rows(&format!("{part}/summary.csv"));
         assert!(rows.iter().all(|row| row["missing"] == "0"), "{part}");
 
