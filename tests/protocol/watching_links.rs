@@ -153,6 +153,18 @@ fn nor_is_such_a_shortcut_believed_after_a_pause() {
 }
 
 #[test]
+fn nor_is_a_link_that_has_turned_one_way_believed_when_its_blacklisting_ends() {
+    for scheme in discovery::names() {
+        let text = format!("Discovery={scheme} AdvertisementZone=9");
+        let mut network = Network::line(&text, 7, &[0, 6]).without_feedback();
+        network.stream(&[2], HOST, 10);
+        network.deaf.push((1, 0));
+        network.stream(&[2], HOST, 15);
+        assert_eq!(missing(&network.stream(&[2], HOST, 60)), 0, "{scheme}");
+    }
+}
+
+#[test]
 fn a_blacklisted_link_is_used_again_soon_after_it_heals() {
     for (text, to, seed) in variants().filter(|(text, ..)| !text.contains("Proactive")) {
         let mut network = flowing(&text, true, to, seed);

@@ -51,7 +51,8 @@ impl Aodv {
         let neighbour = self.links.neighbours.get(&from);
         let is_unproven = !self.has_feedback(from)
             && !self.is_blacklisted(from, cx.now)
-            && neighbour.is_none_or(|neighbour| neighbour.answered.is_none());
+            && (neighbour.is_none_or(|neighbour| neighbour.answered.is_none())
+                || self.links.blacklist.suspects.contains(from, cx.now));
         if is_unproven {
             self.enrol(cx.now, from);
             if self.ask_whether_heard(cx, from)
@@ -65,6 +66,12 @@ impl Aodv {
             }
         }
         is_unproven
+    }
+
+    /// The same for an offer that is kept for later, and so must not outlast a blacklisting.
+    pub fn lacks_proof(&mut self, cx: &mut Context, from: Hop) -> bool {
+        self.awaits_proof(cx, from)
+            || (!self.has_feedback(from) && self.is_blacklisted(from, cx.now))
     }
 
     /// Probes a neighbour unless it lately has been, and says whether it did.

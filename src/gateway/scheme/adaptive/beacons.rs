@@ -70,7 +70,7 @@ impl Beacons {
         for slope in slopes.all_mut() {
             let has_other = slope.parent().is_some_and(|parent| parent.hop != from);
             let way = about(slope.goal).and_then(|(beacon, _)| beacon.way);
-            let way = way.filter(|_| !(has_other && shared.aodv.awaits_proof(cx, from)));
+            let way = way.filter(|_| !(has_other && shared.aodv.lacks_proof(cx, from)));
             slope.gradient.record(from, way, until);
         }
         slopes.select(cx.now, shared);
